@@ -1,0 +1,39 @@
+"""AND, OR and implication. Each is an AND with some of its inputs, and perhaps its result, negated."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from . import bounds
+from .arrays import Array
+
+
+@dataclass(frozen=True)
+class Connective:
+    name: str
+    title: str
+    event: str
+    """The event whose probability is estimated."""
+    interval: Callable[..., bounds.Interval]
+    negates_a: bool
+    negates_b: bool
+    negates_result: bool
+
+    def inputs(self, a: Array, b: Array) -> tuple[Array, Array]:
+        """The AND's inputs for this connective's, and the other way round."""
+        return 1 - a if self.negates_a else a, 1 - b if self.negates_b else b
+
+    def result(self, value: Array) -> Array:
+        """The AND's result for this connective's, and the other way round."""
+        return 1 - value if self.negates_result else value
+
+
+AND = Connective("and", "AND", "X and Y", bounds.conjunction, False, False, False)
+OR = Connective("or", "OR", "X or Y", bounds.disjunction, True, True, True)
+IMPLIES = Connective("implies", "Implies", "X implies Y", bounds.implication, False, True, True)
+CONNECTIVES = {connective.name: connective for connective in (AND, OR, IMPLIES)}
+
+
+def connective_named(name: str) -> Connective:
+    if name not in CONNECTIVES:
+        raise ValueError(f"connective must be one of {', '.join(map(repr, CONNECTIVES))}, not {name!r}")
+    return CONNECTIVES[name]

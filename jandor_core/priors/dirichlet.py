@@ -1,0 +1,85 @@
+"""Jeffreys' prior on the whole 2×2 table, Dirichlet(½, ½, ½, ½).
+
+Given the marginals, θ has density ∝ 1/√(the product of the four cells). In the odds z = (θ − lo)/(hi − θ)
+that is dz / √(z (z + y₀)(z + y₁)), Carlson's form, with y₀ ≤ 1 ≤ y₁ from `_knees`.
+"""
+
+import numpy as np
+from scipy.special import ellipkm1, elliprf, elliprj
+
+from ..arrays import Array
+from ..bounds import Interval
+from ..divergence import kl_from_parts
+from .base import Prior
+
+_STEP = 0.6
+"""The trapezoid rule's largest step in ln z, good for about 12 digits."""
+_TAIL = 10.5
+
+
+class DirichletPrior(Prior):
+    name = "dirichlet"
+    title = "Dirichlet"
+    optimum = "dirichlet_optimal"
+    takes_many_events = False
+
+    def density(self, theta: Array, interval: Interval) -> Array:
+        up, down = theta - interval.lo, interval.hi - theta
+        root_of_cells = np.sqrt(up) * np.sqrt(up + interval.below) * np.sqrt(down + interval.above)
+        return 1 / (np.pi**2 * marginal_density(interval) * root_of_cells) / np.sqrt(down)
+
+    def certain_ends(self, interval: Interval) -> tuple[Array, Array]:
+        # On a diagonal two cells empty together, and the pole at that end takes all the mass.
+        at_lo, at_hi = 1.0 * (interval.below == 0), 1.0 * (interval.above == 0)
+        poles = np.maximum(at_lo + at_hi, 1)
+        return at_lo / poles, at_hi / poles
+
+    def shortfall(self, interval: Interval) -> Array:
+        low, high = _knees(interval)
+        at_lo, at_hi = self.certain_ends(interval)
+        share = np.where(at_lo + at_hi > 0, at_lo, elliprj(0, low, high, 1) / (3 * elliprf(0, low, high)))
+        return np.where(interval.width == 0, 0.0, interval.width * share)
+
+    def optimal_loss(self, interval: Interval) -> Array:
+        at_lo, at_hi = self.certain_ends(interval)
+        loss, wide = 0 * interval.width, interval.width > 0
+        spread, split = wide & (at_lo + at_hi == 0), wide & (at_lo * at_hi > 0)
+        loss[spread] = self._loss_by_trapezoids(interval[spread])
+        centre = interval[split]
+        loss[split] = sum(_loss_at(odds, centre, centre.width / 2) for odds in np.array([0, np.inf])) / 2
+        return loss
+
+    def draw(self, tables: Array, rng: np.random.Generator) -> Array:
+        return tables[:, 0]
+
+    def _loss_by_trapezoids(self, interval: Interval) -> Array:
+        # In ln z the density is flat between the knees and decays outside, where the nodes spread out.
+        low, high = _knees(interval)
+        shortfall = self.shortfall(interval)
+        start, span = np.log(low) - _TAIL, np.log(high / low) + 2 * _TAIL
+        total, mass = np.zeros_like(span), np.zeros_like(span)
+        for fraction in np.linspace(0, 1, int(span.max(initial=0) / _STEP) + 2):
+            left, right = 60 * np.exp(-fraction * span / 2), 60 * np.exp((fraction - 1) * span / 2)
+            odds = np.exp(start + fraction * span + right - left)
+            weight = (1 + (left + right) / 2) / np.sqrt((1 + low / odds) * (1 + odds / high))
+            total += weight * _loss_at(odds, interval, shortfall)
+            mass += weight
+        return total / mass
+
+
+def marginal_density(interval: Interval) -> Array:
+    """P(a, b): this prior with θ integrated out. Infinite on the diagonals."""
+    variance = (interval.width + interval.below) * (interval.width + interval.above)
+    density = 2 * ellipkm1(interval.below * interval.above / variance) / (np.pi**2 * np.sqrt(variance))
+    return np.where(variance == 0, np.inf, density)
+
+
+def _knees(interval: Interval) -> tuple[Array, Array]:
+    return interval.below / (interval.width + interval.below), 1 + interval.width / interval.above
+
+
+def _loss_at(odds: Array, interval: Interval, shortfall: Array) -> Array:
+    """KL(θ ‖ E θ) at the θ with these odds."""
+    rise, drop = interval.width / (1 + 1 / odds), interval.width / (1 + odds)
+    mean, not_mean = interval.hi - shortfall, interval.room + shortfall
+    return kl_from_parts(interval.lo + rise, interval.room + drop, mean, not_mean, shortfall - drop)
