@@ -1,0 +1,20 @@
+"""The dashboard. Serve it with `python app.py`, `jandor-dashboard` or `gunicorn app:server`."""
+
+from typing import TYPE_CHECKING
+
+# This file is a top-level module in a checkout, and `jandor_app.app` once installed.
+if TYPE_CHECKING or not __package__:
+    from components import serving, shell
+else:
+    from .components import serving, shell
+
+app = serving.create_app(shell.layout, shell.INDEX, shell.PATHS)
+server = app.server
+
+
+def main() -> None:
+    serving.run(server)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,98 @@
+"""What a page needs of the queue: the controls of a job, and the decorator that defines it."""
+
+import json
+from collections.abc import Callable
+from typing import TypeVar
+
+from dash import Input, Output, State, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from . import reports
+from .process import JOBS, Job
+
+_POLL_MILLISECONDS = 250
+
+_J = TypeVar("_J", bound=Job)
+
+# A job counts as lost from its start until the server sends a better outcome. Dash tells nobody
+# when a request gets no answer, so a long silence also ends the job.
+_SHOW = """
+function (progress, outcome) {
+    const {name, sending, lost} = CONSTANTS;
+    const {set_props} = window.dash_clientside;
+    const timers = (window.jobTimers ??= {});
+    const starting = progress?.text === sending.text;
+    const giveUp = () => {
+        if (!document.getElementById(`${name}-job`)) return;
+        set_props(`${name}-outcome`, {data: lost});
+        set_props(`${name}-report`, {data: null});
+    };
+    clearTimeout(timers[name]);
+    if (progress) timers[name] = setTimeout(giveUp, starting ? 120000 : 15000);
+
+    const {state, text, fraction} = progress ?? outcome;
+    return [
+        state, text, String(fraction ?? 0), Boolean(progress), !progress || starting,
+        starting && outcome.text !== lost.text ? lost : window.dash_clientside.no_update,
+    ];
+}
+"""
+
+
+def job_panel(name: str, start: str) -> Component:
+    """Start and Cancel buttons, a progress bar and a status line. `data-state` holds the job's state."""
+    panel = html.Div(
+        [
+            html.Button(start, id=f"{name}-start", className="button primary"),
+            html.Button("Cancel", id=f"{name}-cancel", className="button", disabled=True),
+            html.Progress(id=f"{name}-progress", value="0", max="1", title="Progress"),
+            html.Span(reports.IDLE["text"], id=f"{name}-status", role="status"),
+            dcc.Store(id=f"{name}-report"),
+            dcc.Store(id=f"{name}-outcome", data=dict(reports.IDLE)),
+        ],
+        id=f"{name}-job",
+        className="job",
+    )
+    setattr(panel, "data-state", "idle")
+    return panel
+
+
+def queued(name: str, outputs: list[Output], inputs: list[Input | State]) -> Callable[[_J], _J]:
+    """Run a module-level `job(progress, *values)` in the queue, reporting to `job_panel(name, ...)`.
+
+    The job starts when an Input changes to something other than None, 0 or empty, and can ask
+    `dash.ctx.triggered_id` which. The page shows the message of a ValueError. Unless the job
+    returns, `outputs` keep their values. Only a job that takes an Upload's `contents`, as Input
+    or State, may be sent a large request.
+    """
+    report = Output(f"{name}-report", "data")
+    clientside_callback(
+        _SHOW.replace(
+            "CONSTANTS", json.dumps({"name": name, "sending": reports.SENDING, "lost": reports.LOST})
+        ),
+        Output(f"{name}-job", "data-state"),
+        Output(f"{name}-status", "children"),
+        Output(f"{name}-progress", "value"),
+        Output(f"{name}-start", "disabled"),
+        Output(f"{name}-cancel", "disabled"),
+        Output(f"{name}-outcome", "data"),
+        Input(f"{name}-report", "data"),
+        Input(f"{name}-outcome", "data"),
+        prevent_initial_call=True,
+    )
+
+    def register(job: _J) -> _J:
+        JOBS[name] = job
+        callback(
+            output=outputs,
+            inputs=inputs,
+            background=True,
+            interval=_POLL_MILLISECONDS,
+            running=[(report, reports.SENDING, None)],
+            progress=[report],
+            cancel=[Input(f"{name}-cancel", "n_clicks")],
+            prevent_initial_call=True,
+        )(job)
+        return job
+
+    return register

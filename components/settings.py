@@ -1,0 +1,20 @@
+"""What the environment may set. docs/deployment.md describes each variable."""
+
+import os
+
+MEGABYTE = 2**20
+
+
+def _whole_number(variable: str, default: int, least: int = 1, most: int = 10**6) -> int:
+    text = os.environ.get(variable, "").strip() or str(default)
+    if not (text.isdecimal() and least <= int(text) <= most):
+        raise SystemExit(f"{variable} must be a whole number from {least} to {most}, not {text!r}.")
+    return int(text)
+
+
+REDIS_URL = os.environ.get("REDIS_URL", "")
+RUNNING_JOBS = _whole_number("JANDOR_RUNNING_JOBS", 2, most=256)
+WAITING_JOBS = _whole_number("JANDOR_WAITING_JOBS", 8, least=0, most=256)
+JOB_SECONDS = _whole_number("JANDOR_JOB_SECONDS", 600)
+UPLOAD_BYTES = _whole_number("JANDOR_UPLOAD_MB", 256, most=256) * MEGABYTE
+"""The largest file that a job accepts: the `max_size` of a dcc.Upload."""

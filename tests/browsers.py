@@ -1,0 +1,19 @@
+"""Starts the Chromium on PATH, for the tests and the benchmarks."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from playwright.sync_api import Browser, sync_playwright
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+_QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync")
+
+
+@contextmanager
+def chromium(*flags: str) -> Iterator[Browser]:
+    path = next(filter(None, map(shutil.which, _NAMES)), None)
+    if path is None:
+        raise RuntimeError("There is no Chromium on PATH. Install it, or run `make test`, which tries to.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, *flags])

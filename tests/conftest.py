@@ -1,0 +1,66 @@
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browsers import chromium
+from tests.servers import serve
+
+# Generous, as WebGL is drawn in software and the machine may be busy.
+PATIENCE_MILLISECONDS = 60_000
+expect.set_options(timeout=PATIENCE_MILLISECONDS)
+
+
+@pytest.fixture(scope="session")
+def dashboard():
+    """The base URL of the real app under gunicorn."""
+    with serve() as server:
+        yield server.url
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def problems():
+    """What went wrong in the test's pages. A test that expects a problem removes it from this list."""
+    found = []
+    yield found
+    assert found == []
+
+
+@pytest.fixture
+def open_page(browser, problems):
+    """Opens a watched page in a fresh context: `open_page(base_url, **options_of_new_context)`."""
+    contexts = []
+
+    def open_page(base_url, **options):
+        def check_host(request):
+            url = urlsplit(request.url)
+            if url.scheme not in ("blob", "data") and url.netloc != urlsplit(base_url).netloc:
+                problems.append(f"request to another host: {request.url}")
+
+        def check_message(message):
+            if message.type == "error":
+                problems.append(f"console error: {message.text}")
+
+        options.setdefault("viewport", {"width": 1440, "height": 900})
+        context = browser.new_context(base_url=base_url, **options)
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_MILLISECONDS)
+        context.on("request", check_host)
+        context.on("console", check_message)
+        context.on("weberror", lambda error: problems.append(f"page error: {error.error}"))
+        return context.new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+
+
+@pytest.fixture
+def page(open_page, dashboard):
+    return open_page(dashboard)

@@ -1,0 +1,89 @@
+"""Starts real servers on free loopback ports, for the tests and the benchmarks."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+DASHBOARD = (sys.executable, "app.py", "--port", "0")
+
+_T = TypeVar("_T")
+
+
+def wait_for(condition: Callable[[], _T | None], seconds: float = 120) -> _T:
+    """The first true value of `condition`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"still false after {seconds} s: {condition}")
+        time.sleep(0.05)
+    return value
+
+
+@dataclass
+class Service:
+    process: subprocess.Popen[bytes]
+    log_file: Path
+    url: str = ""
+
+    def log(self) -> str:
+        return self.log_file.read_text()
+
+    def wait_for_log(self, pattern: str) -> re.Match[str]:
+        def logged() -> re.Match[str] | None:
+            if self.process.poll() is not None:
+                raise RuntimeError(f"{self.process.args!r} ended:\n{self.log()}")
+            return re.search(pattern, self.log())
+
+        return wait_for(logged)
+
+    def processes(self) -> list[psutil.Process]:
+        """Every living process that the service started, orphans included."""
+        found = []
+        for process in psutil.process_iter():
+            with suppress(OSError, psutil.Error):
+                if os.getsid(process.pid) == self.process.pid and process.status() != psutil.STATUS_ZOMBIE:
+                    found.append(process)
+        return found
+
+
+@contextmanager
+def running(command: Sequence[str | Path], cwd: Path = ROOT, **environment: str) -> Iterator[Service]:
+    """Run `command` for the length of the block, with no settings but those given."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("JANDOR_", "REDIS_URL", "DASH_"))}
+    with tempfile.NamedTemporaryFile("ab", suffix=".log") as log:
+        process = subprocess.Popen(
+            command, cwd=cwd, env=inherited | environment, stdout=log, stderr=log, start_new_session=True
+        )
+        try:
+            yield Service(process, Path(log.name))
+        finally:
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(20)
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+@contextmanager
+def serve(
+    command: Sequence[str | Path] = DASHBOARD, cwd: Path = ROOT, **environment: str
+) -> Iterator[Service]:
+    """The dashboard under gunicorn, or any server that prints its address. `.url` has no final slash."""
+    with running(command, cwd, **environment) as server:
+        server.url = server.wait_for_log(r"(http://127\.0\.0\.1:\d+)\D")[1]
+        urllib.request.urlopen(f"{server.url}/healthz", timeout=120).close()
+        yield server

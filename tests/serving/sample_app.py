@@ -1,0 +1,99 @@
+"""The real server and queue around small pages, with jobs that misbehave on request."""
+
+import base64
+import os
+import signal
+import time
+from pathlib import Path
+
+from dash import Input, Output, State, callback, ctx, dcc, html
+
+from components import serving
+from components.jobs import job_panel, line, queued
+
+line.WATCH_SECONDS = int(os.environ.get("WATCH_SECONDS", line.WATCH_SECONDS))
+line.LEASE_SECONDS = int(os.environ.get("LEASE_SECONDS", line.LEASE_SECONDS))
+
+INDEX = """<!DOCTYPE html><html lang="en"><head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body></html>"""
+
+
+def layout():
+    return html.Div(
+        [
+            html.Div(id="notice"),
+            html.Div("nothing", id="result"),
+            *(html.Button(name, id=f"show-{name}") for name in ("jobs", "plots", "nothing")),
+            html.Div(id="page"),
+        ]
+    )
+
+
+@callback(
+    Output("page", "children"), [Input(f"show-{name}", "n_clicks") for name in ("jobs", "plots", "nothing")]
+)
+def show(*_):
+    if ctx.triggered_id == "show-nothing":
+        return "nothing here"
+    if ctx.triggered_id == "show-plots":
+        kinds = ("contour", "surface")
+        plots = [
+            dcc.Graph(id=kind, figure={"data": [{"type": kind, "z": [[0, 1], [1, 3]]}]}) for kind in kinds
+        ]
+        return [*plots, dcc.Markdown(r"$\theta_{11}$", mathjax=True)]
+    return [
+        dcc.Input(id="order", value="echo hello"),
+        job_panel("sample", "Start"),
+        dcc.Upload("Upload", id="file"),
+        job_panel("upload", "Again"),
+        html.Div(id="size"),
+        dcc.Input(id="number", value="1"),
+        html.Div(id="inverse"),
+    ]
+
+
+@callback(Output("inverse", "children"), Input("number", "value"))
+def invert(number):
+    return 1 / float(number)
+
+
+def obey(progress, order):
+    verb, _, word = order.partition(" ")
+    if verb == "hold":  # until the file named appears
+        progress(0.5, f"process {os.getpid()}")
+        while not (word and Path(word).exists()):
+            time.sleep(0.02)
+    elif verb == "spin":  # without ever letting another thread run
+        progress(0.5, f"process {os.getpid()}")
+        word = 9**9**9
+    elif verb == "refuse":
+        raise ValueError(word)
+    elif verb == "crash":
+        raise KeyError("a private\ndetail")
+    elif verb == "die":
+        os.kill(os.getpid(), signal.SIGKILL)
+    return word
+
+
+@queued(
+    "sample", [Output("result", "children")], [State("order", "value"), Input("sample-start", "n_clicks")]
+)
+def sample(progress, order, _clicks):
+    return (html.B(obey(progress, order)),)
+
+
+@queued(
+    "upload",
+    [Output("size", "children")],
+    [Input("file", "contents"), Input("upload-start", "n_clicks"), State("order", "value")],
+)
+def upload(progress, contents, _clicks, order):
+    obey(progress, order)
+    return (f"{len(base64.b64decode(contents.partition(',')[2]))} bytes from {ctx.triggered_id}",)
+
+
+server = serving.create_app(layout, INDEX, {"/", "/known"}).server
+
+
+def main():
+    serving.run(server)
