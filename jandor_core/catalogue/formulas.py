@@ -12,6 +12,8 @@ from ..bounds import excess
 
 _HUGE = float(np.finfo(float).max)
 _LARGE_EXPONENT = 600.0
+# For p this close to 1, powers are taken as corrections to a + b − 1, which would otherwise cancel.
+_NEAR_ONE = 1e-3
 
 
 def hamacher(low: Array, high: Array, gamma: float) -> Array:
@@ -29,20 +31,23 @@ def frank(low: Array, high: Array, theta: float) -> Array:
         # As the quotient nears 1, measure the shortfall from the minimum instead.
         shortfall = np.expm1(-rate * low) * np.expm1(-rate * (1 - high)) * np.exp(-rate * (high - low))
         near_minimum = 1 - np.log1p(shortfall / -np.expm1(-rate)) / (rate * low)
-        return np.log(np.where(quotient < 0.5, scaled * _log1prel(-quotient), near_minimum))
+        return np.asarray(np.log(np.where(quotient < 0.5, scaled * _log1prel(-quotient), near_minimum)))
     tilt = rate * excess(low, high)
     growth = np.exp(-np.abs(tilt))
     above = (tilt + np.log(quotient + growth)) / (rate * low)
     below = scaled * _log1prel(np.where(tilt > 0, quotient / growth, quotient * growth))
-    return np.where(tilt > 1, np.log(above), tilt + np.log(below))
+    return np.asarray(np.where(tilt > 1, np.log(above), tilt + np.log(below)))
 
 
 def schweizer_sklar(low: Array, high: Array, p: float) -> Array:
     """The log ratio: ln(1 + (high^p − 1) / low^p) / p."""
     log_low, log_high = np.log(low), np.log(high)
+    if abs(p - 1) < _NEAR_ONE:
+        correction = low * np.expm1((p - 1) * log_low) + high * np.expm1((p - 1) * log_high)
+        return np.log(np.maximum(excess(low, high) + correction, 0.0)) / p - log_low
     if p < 0:
-        return np.log1p(-np.exp(p * (log_high - log_low)) * np.expm1(-p * log_high)) / p
-    return np.log1p(np.maximum(np.exp(-p * log_low) * np.expm1(p * log_high), -1.0)) / p
+        return np.asarray(np.log1p(-np.exp(p * (log_high - log_low)) * np.expm1(-p * log_high)) / p)
+    return np.asarray(np.log1p(np.maximum(np.exp(-p * log_low) * np.expm1(p * log_high), -1.0)) / p)
 
 
 def aczel_alsina(low: Array, high: Array, p: float) -> Array:
@@ -55,7 +60,11 @@ def aczel_alsina(low: Array, high: Array, p: float) -> Array:
 
 def yager(low: Array, high: Array, p: float) -> Array:
     """The ratio."""
-    return 1 - (1 - low) * np.expm1(_log_norm(np.log1p(-high) - np.log1p(-low), p)) / low
+    log_low, log_high = np.log1p(-low), np.log1p(-high)
+    if abs(p - 1) < _NEAR_ONE:
+        correction = (1 - low) * np.expm1((p - 1) * log_low) + (1 - high) * np.expm1((p - 1) * log_high)
+        return -np.expm1(np.log1p(np.maximum(correction - excess(low, high), -1.0)) / p) / low
+    return 1 - (1 - low) * np.expm1(_log_norm(log_high - log_low, p)) / low
 
 
 def dombi(low: Array, high: Array, p: float) -> Array:
@@ -132,7 +141,7 @@ def correlated(low: Array, high: Array, rho: float) -> Array:
     over = excess(low, high)
     # Near ρ = −1 the two terms cancel along a + b = 1; both² − neither² is a + b − 1.
     total = both + rho * neither if rho > -0.5 else over / (both + neither) + (1 + rho) * neither
-    return np.maximum(total * (np.sqrt(high) / np.sqrt(low)), over / low)
+    return np.asarray(np.maximum(total * (np.sqrt(high) / np.sqrt(low)), over / low))
 
 
 def zimmermann(low: Array, high: Array, gamma: float) -> Array:

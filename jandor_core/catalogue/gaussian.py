@@ -1,8 +1,8 @@
 """The Gaussian copula, to full relative accuracy in its tails.
 
 In whitened coordinates Φ₂(h, k; ρ) is the normal mass of a wedge. The ray from the origin through the wedge's
-tip splits it into two pieces (Owen, 1956). A piece whose side lies at distance d from the origin, and starts c
-along that side, has the mass
+tip splits it into two pieces (Owen, 1956). A piece whose side lies at distance d from the origin, and starts
+c along that side, has the mass
 
     U(d, c) = (d / 2π) ∫ exp(−(d² + s²) / 2) / (d² + s²) ds over s > c  =  Φ(−d) / 2 − T(d, c / d).
 
