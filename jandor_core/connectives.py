@@ -1,7 +1,7 @@
 """AND, OR and implication. Each is an AND with some of its inputs, and perhaps its result, negated."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from . import bounds
 from .arrays import Array
@@ -17,6 +17,8 @@ class Connective:
     negates_a: bool
     negates_b: bool
     negates_result: bool
+    own_titles: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The catalogue's operators that go by another name under this connective."""
 
     def inputs(self, a: Array, b: Array) -> tuple[Array, Array]:
         """The AND's inputs for this connective's, and the other way round."""
@@ -28,8 +30,23 @@ class Connective:
 
 
 AND = Connective("and", "AND", "X and Y", bounds.conjunction, False, False, False)
-OR = Connective("or", "OR", "X or Y", bounds.disjunction, True, True, True)
-IMPLIES = Connective("implies", "Implies", "X implies Y", bounds.implication, False, True, True)
+_OR_TITLES = {
+    "optimal": "Optimal OR",
+    "product": "Probabilistic sum",
+    "minimum": "Maximum",
+    "hamacher_product": "Hamacher sum",
+    "nilpotent_minimum": "Nilpotent maximum",
+}
+OR = Connective("or", "OR", "X or Y", bounds.disjunction, True, True, True, _OR_TITLES)
+_IMPLIES_TITLES = {
+    "optimal": "Optimal implication",
+    "product": "Reichenbach",
+    "minimum": "Kleene–Dienes",
+    "nilpotent_minimum": "Fodor",
+}
+IMPLIES = Connective(
+    "implies", "implication", "X implies Y", bounds.implication, False, True, True, _IMPLIES_TITLES
+)
 CONNECTIVES = {connective.name: connective for connective in (AND, OR, IMPLIES)}
 
 

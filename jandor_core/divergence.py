@@ -1,13 +1,12 @@
 """Kullback–Leibler divergence between two yes/no distributions, in nats."""
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 from scipy.special import xlog1py, xlogy
 
-from .arrays import Array
+from .arrays import Array, power_series
 
-_SERIES_REACH = 0.02
-_SERIES = np.array([(-1) ** k / (k * (k - 1)) for k in range(2, 11)])
+_SERIES_REACH = 0.005
+_SERIES = np.array([(-1) ** k / (k * (k - 1)) for k in range(2, 8)])
 
 
 def bernoulli_kl(p: Array, q: Array) -> Array:
@@ -24,13 +23,13 @@ def kl_from_parts(p: Array, not_p: Array, q: Array, not_q: Array, gap: Array) ->
 def _one_outcome(p: Array, q: Array, gap: Array) -> Array:
     """p ln(p/q) − (p − q), which is never negative; the second terms of the two outcomes cancel."""
     ratio = gap / q
-    log_odds = np.log(p / q)
-    overflowed = np.isinf(log_odds)
+    log_ratio = np.log(p / q)
+    overflowed = np.isinf(log_ratio)
     if overflowed.any():
-        log_odds = np.where(overflowed, np.log(p) - np.log(q), log_odds)
-    direct = np.where(p == 0, q, p * log_odds - gap)
+        log_ratio = np.where(overflowed, np.log(p) - np.log(q), log_ratio)
+    direct = np.where(p == 0, q, p * log_ratio - gap)
     # Near p = q the two terms agree to first order.
-    return np.where(abs(ratio) < _SERIES_REACH, gap * ratio * polyval(ratio, _SERIES), direct)
+    return np.where(abs(ratio) < _SERIES_REACH, gap * ratio * power_series(ratio, _SERIES), direct)
 
 
 def neg_entropy(p: Array, not_p: Array) -> Array:

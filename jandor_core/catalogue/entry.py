@@ -1,7 +1,7 @@
 """What the catalogue knows of an operator, and of a family's parameter."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -53,6 +53,8 @@ class Parameter:
     """A finite part of the range that shows the family's variety on a linear scale."""
     limit_entries: Mapping[float, "Entry"] = field(compare=False, repr=False)
     open_low: bool = False
+    vanishes: Callable[[float], bool] = field(default=lambda _: False, compare=False, repr=False)
+    """Whether the member is 0 on a region. That region can be too small for any float to lie in it."""
 
     @property
     def symbol(self) -> str:
@@ -128,6 +130,10 @@ class Entry:
     def log(self, a: ArrayLike, b: ArrayLike, p: float = math.nan) -> Array:
         """ln of the value, without underflow: −∞ only at a true zero, and otherwise at least −1.8e308."""
         return self._apply(self._kernel_at(p).log, a, b, p)
+
+    def vanishes(self, p: float = math.nan) -> bool:
+        """Whether a family's member is known to be 0 on a region, however small."""
+        return self.parameter is not None and self.parameter.vanishes(p)
 
     def _kernel_at(self, p: float) -> Kernel:
         """Special values go to their fixed entry, so no formula meets its own removable singularity."""

@@ -13,8 +13,8 @@ from ..divergence import kl_from_parts
 from .base import Prior
 
 _STEP = 0.6
-"""The trapezoid rule's largest step in ln z, good for about 12 digits."""
-_TAIL = 10.5
+"""The trapezoid rule's step in ln z, good for about 10 digits."""
+_TAIL = 11
 
 
 class DirichletPrior(Prior):
@@ -42,9 +42,14 @@ class DirichletPrior(Prior):
 
     def optimal_loss(self, interval: Interval) -> Array:
         at_lo, at_hi = self.certain_ends(interval)
-        loss, wide = 0 * interval.width, interval.width > 0
+        loss, wide = 0 * interval.width, interval.width > np.finfo(float).tiny
         spread, split = wide & (at_lo + at_hi == 0), wide & (at_lo * at_hi > 0)
-        loss[spread] = self._loss_by_trapezoids(interval[spread])
+        low, high = _knees(interval)
+        # Points beside a diagonal need a longer rule; grouping them spares the others.
+        spans = 2 * _TAIL + 8 * np.ceil(np.log(high / low) / 8)
+        for span in np.unique(spans[spread]):
+            chosen = spread & (spans == span)
+            loss[chosen] = self._loss_by_trapezoids(interval[chosen], span)
         centre = interval[split]
         loss[split] = sum(_loss_at(odds, centre, centre.width / 2) for odds in np.array([0, np.inf])) / 2
         return loss
@@ -52,16 +57,16 @@ class DirichletPrior(Prior):
     def draw(self, tables: Array, rng: np.random.Generator) -> Array:
         return tables[:, 0]
 
-    def _loss_by_trapezoids(self, interval: Interval) -> Array:
+    def _loss_by_trapezoids(self, interval: Interval, span: float) -> Array:
         # In ln z the density is flat between the knees and decays outside, where the nodes spread out.
         low, high = _knees(interval)
         shortfall = self.shortfall(interval)
-        start, span = np.log(low) - _TAIL, np.log(high / low) + 2 * _TAIL
-        total, mass = np.zeros_like(span), np.zeros_like(span)
-        for fraction in np.linspace(0, 1, int(span.max(initial=0) / _STEP) + 2):
-            left, right = 60 * np.exp(-fraction * span / 2), 60 * np.exp((fraction - 1) * span / 2)
-            odds = np.exp(start + fraction * span + right - left)
-            weight = (1 + (left + right) / 2) / np.sqrt((1 + low / odds) * (1 + odds / high))
+        middle = np.sqrt(low * high)
+        total, mass = np.zeros_like(low), np.zeros_like(low)
+        spreading = 100 * np.exp(-span / 4)
+        for step in np.arange(-span / 2, span / 2, _STEP):
+            odds = middle * np.exp(step + spreading * np.sinh(step / 2))
+            weight = (2 + spreading * np.cosh(step / 2)) / np.sqrt((1 + low / odds) * (1 + odds / high))
             total += weight * _loss_at(odds, interval, shortfall)
             mass += weight
         return total / mass

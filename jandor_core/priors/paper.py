@@ -4,10 +4,9 @@ from math import factorial, log, pi
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
-from numpy.polynomial.polynomial import polyval
 from scipy.special import zeta
 
-from ..arrays import Array
+from ..arrays import Array, power_series
 from ..bounds import Interval
 from ..divergence import kl_from_parts, neg_entropy
 from .base import Prior
@@ -94,7 +93,7 @@ def _opening(interval: Interval) -> tuple[Array, Array]:
 
 def _one_minus_sinc(x: Array) -> Array:
     """1 − sin(x)/x for 0 ≤ x ≤ π."""
-    return np.asarray(polyval(x * x, _SINC_SERIES))
+    return power_series(x * x, _SINC_SERIES)
 
 
 def _kappa_from_zero(theta: Array, z: Array) -> Array:
@@ -104,5 +103,5 @@ def _kappa_from_zero(theta: Array, z: Array) -> Array:
     """
     angle = np.arcsin(np.sqrt(theta))
     log_tan = np.log(theta / (1 - theta)) / 2
-    per_angle = _one_minus_sinc(2 * angle) * log_tan - polyval((2 / pi * angle) ** 2, _KAPPA_SERIES)
+    per_angle = _one_minus_sinc(2 * angle) * log_tan - power_series((2 / pi * angle) ** 2, _KAPPA_SERIES)
     return np.where(theta == 0, 0.0, 2 * angle / z * per_angle)

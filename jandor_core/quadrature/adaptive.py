@@ -1,0 +1,177 @@
+"""Nested adaptive quadrature, for kinks and jumps anywhere.
+
+A precomputed mesh of cells shows where the integrand is rough. Each run of rough cells becomes a box, and a
+box is integrated line by line. A line closes in on a jump by splitting, far quicker than a cell could; a box
+is split when its lines do not vary smoothly. All boxes and lines of a round are evaluated together.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.legendre import Legendre, legvander
+from scipy.ndimage import binary_dilation
+
+from ..arrays import Array, Mask
+from ..priors import Prior
+from .square import SIDES, SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
+
+# Nine-point Lobatto on [0, 1]. It includes the ends, so no jump can hide between two panels.
+_ROOTS = np.concatenate([[-1], Legendre.basis(8).deriv().roots(), [1]])
+_NODES = (_ROOTS + 1) / 2
+_WEIGHTS = 1 / (72 * Legendre.basis(8)(_ROOTS) ** 2)
+# From weighted samples to the top two Legendre coefficients. Wherever a jump or a kink lies in a panel,
+# the rule's error is below their norm.
+_TOP_TERMS = np.linalg.inv(legvander(_ROOTS, 8))[-2:].T / _WEIGHTS[:, None]
+
+_CELL = SPACING / np.diff(_NODES).max()
+_DEPTH, _ALONG = Stretch(np.ceil(0.5 / _CELL)), Stretch(np.ceil(1 / _CELL) + 0.382)
+_ROWS, _COLUMNS = int(_DEPTH.extent), int(np.ceil(_ALONG.extent))
+_COLUMN_WIDTH = _ALONG.extent / _COLUMNS
+
+_SPLIT = 4
+_SHORTEST = 1e-11
+_MIN_PANELS = 16
+"""A short run is sampled more densely than the mesh, so that the tip of a region is not cut off."""
+_BATCH = 2048
+
+
+class _Boxes(NamedTuple):
+    """Rectangles in stretched coordinates, in which a mesh cell is 1 high."""
+
+    side: Indices
+    bottom: Array
+    height: Array
+    left: Array
+    width: Array
+
+
+def integrate(integrand: Integrand, prior: Prior, tolerance: float, budget: int) -> Integral:
+    """The integral over P(a, b), to `tolerance` or as far as `budget` evaluations beyond the mesh go."""
+    values, errors = _on_mesh(integrand, prior)
+    rough = binary_dilation(_largest(errors, tolerance / 4), np.ones((1, 3, 3), dtype=bool))
+    best = Integral(float(values.sum()), float(errors.sum()))
+    if best.error <= tolerance:
+        return best
+    smooth_value, smooth_error = values[~rough].sum(), errors[~rough].sum()
+
+    boxes = _runs(rough)
+    lines = _Lines(integrand, prior, tolerance / 8 / len(boxes.side), budget)
+    results = lines.across(boxes)
+    while True:
+        value, inner_error, outer_error = results.sum(axis=1)
+        found = Integral(float(smooth_value + value), float(smooth_error + inner_error + outer_error))
+        best = min(best, found, key=lambda integral: integral.error)
+        unsettled = _largest(results[2], tolerance / 2) & (boxes.height > _SHORTEST)
+        parts = _split(_Boxes(*(field[unsettled] for field in boxes)))
+        if not unsettled.any() or _panel_counts(parts).sum() * _NODES.size**2 > lines.budget:
+            return best
+        results = np.concatenate([results[:, ~unsettled], lines.across(parts)], axis=1)
+        boxes = _Boxes(
+            *(np.concatenate([old[~unsettled], new]) for old, new in zip(boxes, parts, strict=True))
+        )
+
+
+class _Lines:
+    """Integrates along lines of constant depth, and keeps count of the work left."""
+
+    def __init__(self, integrand: Integrand, prior: Prior, tolerance: float, budget: int) -> None:
+        self.integrand, self.prior, self.tolerance, self.budget = integrand, prior, tolerance, budget
+
+    def across(self, boxes: _Boxes) -> Array:
+        """Three rows: each box's integral, the error along its lines, and the error across them."""
+        depth, slope = _DEPTH((boxes.bottom[:, None] + boxes.height[:, None] * _NODES).ravel())
+        box = np.repeat(np.arange(len(boxes.side)), _NODES.size)
+        counts = _panel_counts(boxes)[box]
+        line = np.repeat(np.arange(len(box)), counts)
+        share = (boxes.height[:, None] * _WEIGHTS).ravel()
+        width = (boxes.width[box] / counts)[line]
+        left = boxes.left[box][line] + width * (np.arange(len(line)) - (np.cumsum(counts) - counts)[line])
+
+        values, errors = np.zeros(len(box)), np.zeros(len(box))
+        while line.size:
+            terms = self._terms(
+                boxes.side[box[line]], depth[line] / 2, (slope * share)[line] / 2, left, width
+            )
+            error = _roughness(terms)
+            again = (error > self.tolerance * share[line]) & (width > _SHORTEST)
+            if again.sum() * _SPLIT * _NODES.size > self.budget:
+                again[:] = False
+            values += np.bincount(line[~again], terms[~again].sum(axis=1), len(box))
+            errors += np.bincount(line[~again], error[~again], len(box))
+            line, (left, width) = np.repeat(line[again], _SPLIT), _parts(left[again], width[again], _SPLIT)
+
+        by_box = values.reshape(-1, _NODES.size)
+        return np.array([by_box.sum(axis=1), np.bincount(box, errors), _roughness(by_box)])
+
+    def _terms(self, side: Indices, depth: Array, thickness: Array, left: Array, width: Array) -> Array:
+        """The weighted samples of each panel."""
+        self.budget -= side.size * _NODES.size
+        terms = []
+        for start in range(0, len(side), _BATCH):
+            at = np.s_[start : start + _BATCH, None]
+            along, slope = _ALONG(left[at] + width[at] * _NODES)
+            area = thickness[at] * width[at] * _WEIGHTS * slope
+            nodes = nodes_at(side[at], depth[at], along, area, self.prior)
+            terms.append(self.integrand(nodes) * nodes.weight)
+        return np.concatenate(terms).reshape(-1, _NODES.size)
+
+
+def _roughness(terms: Array) -> Array:
+    """A bound on the error of summing along the last axis."""
+    first, second = (np.einsum("...i,i", terms, column) for column in _TOP_TERMS.T)
+    return np.asarray(np.hypot(first, second))
+
+
+@cache
+def _mesh(prior: Prior) -> list[Nodes]:
+    along, along_slope = _ALONG(_COLUMN_WIDTH * (np.arange(_COLUMNS)[:, None, None] + _NODES))
+    rows = []
+    for side in SIDES:
+        for bottoms in np.array_split(np.arange(_ROWS), 8):
+            depth, slope = _DEPTH(bottoms[:, None, None, None] + _NODES[:, None])
+            area = slope / 2 * _WEIGHTS[:, None] * along_slope * _COLUMN_WIDTH * _WEIGHTS
+            rows.append(nodes_at(side, depth / 2, along, area, prior))
+    return rows
+
+
+def _on_mesh(integrand: Integrand, prior: Prior) -> tuple[Array, Array]:
+    """Each cell's integral and error, indexed by side, row and column."""
+    values, errors = [], []
+    for nodes in _mesh(prior):
+        terms = (integrand(nodes) * nodes.weight).reshape(-1, _NODES.size, _NODES.size)
+        lines = np.einsum("...i->...", terms)
+        values.append(lines.sum(axis=1))
+        errors.append(_roughness(terms).sum(axis=1) + _roughness(lines))
+    shape = (len(SIDES), _ROWS, _COLUMNS)
+    return np.concatenate(values).reshape(shape), np.concatenate(errors).reshape(shape)
+
+
+def _largest(errors: Array, allowance: float) -> Mask:
+    """The fewest entries without which the rest sum to no more than `allowance`."""
+    ordered = np.sort(errors, axis=None)
+    tolerated = np.searchsorted(np.cumsum(ordered), allowance, side="right")
+    return np.asarray(errors >= np.append(ordered, np.inf)[tolerated])
+
+
+def _runs(rough: Mask) -> _Boxes:
+    """One box for each run of rough cells within a row."""
+    steps = np.diff(rough.astype(int), prepend=0, append=0)
+    (side, row, first), last = np.nonzero(steps == 1), np.nonzero(steps == -1)[2]
+    return _Boxes(side, 1.0 * row, np.ones(len(row)), first * _COLUMN_WIDTH, (last - first) * _COLUMN_WIDTH)
+
+
+def _panel_counts(boxes: _Boxes) -> Indices:
+    return np.maximum(np.ceil(1.5 * boxes.width), _MIN_PANELS).astype(np.intp)
+
+
+def _split(boxes: _Boxes) -> _Boxes:
+    side, _, _, left, width = (np.repeat(field, 2) for field in boxes)
+    return _Boxes(side, *_parts(boxes.bottom, boxes.height, 2), left, width)
+
+
+def _parts(start: Array, length: Array, count: int) -> tuple[Array, Array]:
+    """The starts and lengths of `count` equal parts of each range."""
+    return (start[:, None] + length[:, None] * np.arange(count) / count).ravel(), np.repeat(
+        length / count, count
+    )
