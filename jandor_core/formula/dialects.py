@@ -1,0 +1,228 @@
+"""Telling the notations apart, and the few ways in which they differ.
+
+One grammar reads them all. A dialect only says what to skip, what a few words and signs mean, and which
+constructions it computes differently from a mathematician: those are refused.
+"""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from ..errors import OperatorError
+from .names import GREEK
+
+
+@dataclass(frozen=True)
+class Dialect:
+    name: str
+    signature: str
+    """A pattern that gives the notation away."""
+    noise: tuple[str, ...] = ()
+    """Patterns to blank out, in order. A group named `keep` stays."""
+    traps: Mapping[str, str] = field(default_factory=dict)
+    """Patterns to refuse, each with its message."""
+    tokens: Mapping[str, str] = field(default_factory=dict)
+    """The token kinds of its own words and signs."""
+    code: bool = False
+    """Names are never products of letters, and a bracket after a name is a call."""
+    log_base: Literal["first", "last", "constant"] = "constant"
+    """Which of two arguments of log is the base."""
+    powers_from_left: bool = False
+
+
+_STRING = r"""(?P<keep>"[^"\n]*")"""
+_HASH_COMMENT = rf"{_STRING}|#.*"
+# In mathematics % and // may be arithmetic, so they start a comment only where words follow.
+_LIKELY_COMMENT = (
+    r"(?m)(?:^|(?<=;))[ \t]*(?:%|//).*|#(?!\d).*"
+    rf"|(?<!\S)(?:%+|//) ?(?!(?:{'|'.join(GREEK)})\b)[^\W\d_][\w-]{{2,}}\b(?!\().*"
+)
+_PROSE = (
+    r"\A\s*[^\W\d_](?:[^\W\d_]|[ '’.–-]){2,60}(?:\([^\W\d_]{3}[\w -]*\) ?)?:(?!=)",  # a title
+    r"[\w\\{}]{1,30} ?(?::|\\colon) *\[0, ?1\][^=\n]{0,30}(?:→|->|\\to|\\\w*arrow) *\[0, ?1\] *[,:;]?",
+    r"(?:\\q?quad|\s\s|[,.])\s{0,80}\(\d+(?:\.\d+)?\)\s*\Z",  # an equation's number
+    r"\A\s*=",
+)
+_TEXT_COMMANDS = r"text(?:rm|it|bf|sf|tt|normal|up)?|[mh]box|operatorname\*?|math(?:rm|it|sf|op|bin|cal)"
+_LATEX_NOISE = (
+    r"(?<!\\)%.*",
+    r"\\(?:label|tag\*?|[hv]space\*?|[hv]?phantom|color)\s*\{[^{}]*\}",
+    r"(?P<keep>\\\\)(?:\[[\d.]+ ?[a-z]{2}\])?|\\[,;:!> ()\[\]]|[$~]|</?math[^<>]*>",
+    r"\\(?:begin|end)\s*\{(?:equation|align|gather|multline|split|eqnarray|displaymath|math)(?:ed)?\*?\}",
+    r"\\(?:left|right|[bB]igg?[lrm]?)(?![a-zA-Z.]|\s+\.)",
+    r"\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|rm|it|bf|boxed|enspace)(?![a-zA-Z])",
+    rf"\\(?:{_TEXT_COMMANDS})\s*\{{(?P<keep>[^{{}}]*)\}}",
+    rf"\\(?:{_TEXT_COMMANDS}|boldsymbol|bm)(?![a-zA-Z])",
+    r"\{(?P<keep>\s*(?:if|for|and|or|else|otherwise|where|with|when|min|max|exp|ln|log)[\s.,]*)\}",
+    r"\n",
+)
+_DECIMAL_COMMA = {
+    r"(?<=\d),(?=\d[^(),]{0,80};)|;[^(),]{0,80}\d,\d": "This comma may be a decimal mark. Write 1.5 for 1,5."
+}
+_ROOTS = {
+    r"\\sqrt\s*\w\w|√\d+[^\W\d]": "It is not clear where this root ends. Put brackets around what it covers."
+}
+
+_MATHEMATICS = {
+    **dict.fromkeys(["where", "with", "∀", "let"], "CLAUSE"),
+    **dict.fromkeys(["if", "when", "whenever"], "IF"),
+    **dict.fromkeys(["otherwise", "elsewhere"], "OTHERWISE"),
+    **dict.fromkeys(["else"], "ELSE"),
+    "for": "FOR",
+    "then": "THEN",
+    "in": "IN",
+    "and": "AND",
+    "or": "OR",
+    "not": "NOT",
+    "|": "BAR",
+    "&": "AMPERSAND",
+}
+_CODE = {
+    **dict.fromkeys(["for", "while", "repeat", "do"], "LOOP"),
+    **dict.fromkeys(["->", "=>"], "ARROW"),
+    "return": "RETURN",
+    "else": "ELSE",
+    "=": "ASSIGN",
+}
+_BRACES = {**_CODE, "if": "BRACKETED_IF", "function": "LAMBDA", "{": "BEGIN", "}": "FINISH"}
+_BLOCKS = {**_CODE, "if": "BLOCK_IF", "elseif": "ELSEIF", "end": "END", "function": "DEFINE", "@": "LAMBDA"}
+
+_C_TYPES = r"(?:long +)?(?:double|float)|auto|f32|f64"
+_C_NOISE = (
+    rf"{_STRING}|//.*|/\*(?s:.*?)(?:\*/|\Z)|#\s*include.*|using namespace.*",
+    rf"\((?:{_C_TYPES})\)(?= *[^\W\d])|<(?:{_C_TYPES})>|:\s*(?:number|f32|f64)\b|-> *f(?:32|64)",
+    rf"\b(?:{_C_TYPES}|const|constexpr|let|var|static|inline|public|private|final|export|default)\b(?![(.])&?",
+    r"\b(?:function|fn)(?=\s+\w)|(?<=[\d.])[fFL]\b",
+)
+_XOR = {r"\^": "In this language ^ is the bitwise XOR. Write pow(x, y) for a power."}
+
+PLAIN = Dialect(
+    "mathematics", "", (_LIKELY_COMMENT, *_PROSE), {**_DECIMAL_COMMA, **_ROOTS}, tokens=_MATHEMATICS
+)
+LATEX = replace(PLAIN, name="LaTeX", signature=r"\\[a-zA-Z]{2}|[\^_]\{|\$\s*\Z", noise=_LATEX_NOISE + _PROSE)
+MATHEMATICA = Dialect(
+    "Mathematica",
+    r"(?<![\\\w])[A-Z][a-z]\w*\[|\w\[ *\w+_[,?: A-Z]|\\\[[A-Z]\w+\]|#\d.*&\s*\Z",
+    (r"\(\*(?s:.*?)(?:\*\)|\Z)", r"(?<=[^\W_])_(?:\?\w+|Real)?(?=\s*[,\]])", r"&\s*\Z"),
+    tokens={"=": "ASSIGN"},
+    log_base="first",
+)
+EXCEL = Dialect(
+    "Excel",
+    r"\A\s*=.*(?:\b[A-Z]{1,2}\$?\d|\b[A-Z]{2,}\(|\[@)|\b[A-Z]{2,}\(.*\b[A-Z]\$?\d|\$[A-Z]\$\d",
+    (r"\A\s*=", r"_xl\w\w\.", r"\[@(?P<keep>\w+)\]", r"\n"),
+    tokens={"=": "RELATION", "&": "UNKNOWN", ":": "UNKNOWN"},
+    code=True,
+    log_base="last",
+    powers_from_left=True,
+)
+R = Dialect(
+    "R",
+    r"(?m)^[ \t]*[\w.]+ *<-|\bfunction *\([^()]*\)|\\\(\w+,[^()\\]*\)(?!.*\\\))"
+    r"|\bp(?:min|max)\(|(?:\A|=)\s*if *\((?![^\n]*\bthen\b)[^\n]*\)[^\n]*\belse\b",
+    (_HASH_COMMENT, r"\blibrary\(\w+\)", r"(?<=\d)L\b"),
+    tokens={**_BRACES, "<-": "ASSIGN", "\\": "LAMBDA", "->": "UNKNOWN"},
+    code=True,
+    log_base="last",
+)
+JAVASCRIPT = Dialect(
+    "JavaScript",
+    r"\bMath\.|,[^()]*\)(?:: *number)?\s*=>|\b(?:const|var) +\w+ *=|\bf(?:unctio)?n +\w+ *\([^()]*\)[^{\n]*\{",
+    _C_NOISE,
+    _XOR,
+    _BRACES,
+    code=True,
+)
+C = replace(
+    JAVASCRIPT,
+    name="C",
+    signature=r"\b(?:double|float|auto) +\w+ *[(=,]|std::|\bf(?:min|max|abs)f?\(|\Areturn\b.*;",
+    traps={
+        **_XOR,
+        r"(?<![\w.*/])(?<![*/] )(?<![eE][-+])\d+ */ *(?!1\b)\d+(?![\w.])": (
+            "C divides whole numbers without a remainder, so 1/2 is 0. Write 1.0/2 for a half."
+        ),
+    },
+)
+MATLAB = Dialect(
+    "MATLAB",
+    r"@ *\(|\bfunction +\[?\w+\]? *=",
+    (rf"{_STRING}|%\{{(?s:.*?)(?:%\}}|\Z)|[%#].*|\.\.\..*\n", r"(?<=\bend)(?:if|function)\b"),
+    tokens=_BLOCKS,
+    code=True,
+    powers_from_left=True,
+)
+JULIA = Dialect(
+    "Julia",
+    r"(?m)^ *function +\w+\(.*\)(?!\s*\{)[^{\n]*$|\w::[A-Z]|\w\.\(|\s\.[-+<>]",
+    (
+        r'(?s)""".*?"""|#=.*?=#',
+        _HASH_COMMENT,
+        r"::\w+(?:\{[^{}]*\})?|\bwhere +(?:\{[^{}]*\}|\w+(?: *<: *\w+)?)|@(?:inline|\.)|\bconst\b",
+        r"\.(?=\()(?<![\d.]\.)",
+    ),
+    {r"\^ *-?[\d.]+(?![eE][-+]?\d)[^\W\d]": "Julia reads x^2y as x^(2y). Add brackets to say what is meant."},
+    _BLOCKS,
+    code=True,
+    log_base="first",
+)
+# Dotted signs and `end` alone do not tell MATLAB from Julia, so what the two read differently is refused.
+MATLAB_OR_JULIA = replace(
+    MATLAB, signature=r"(?m)(?<!\d)\.[*/^]|~=|\bend;?\s*$", noise=(_LIKELY_COMMENT, r"\.\.\..*\n")
+)
+
+_BY_PRIORITY = (MATHEMATICA, LATEX, EXCEL, MATLAB, C, JAVASCRIPT, JULIA, R, MATLAB_OR_JULIA, PLAIN)
+
+_LOOK_ALIKES = {
+    **dict.fromkeys("−–—‐‑﹣", "-"),
+    **dict.fromkeys("·⋅∙•∗", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("⩽≦", "≤"),
+    **dict.fromkeys("⩾≧", "≥"),
+    **dict.fromkeys("\u2028\u2029\v\f", "\n"),
+    "∣": "|",
+    "ˆ": "^",
+    "′": "'",
+}
+_COMMENT_LINE = re.compile(r"(?m)(?:^|(?<=[\s;]))(?:#(?!\d)|%|//).*")
+_WIKIPEDIA = re.compile(r"([^\\]*[^\s\\=+*/^(\[{,-])\s*(\{\\(?:display|text)style.*)", re.DOTALL)
+
+
+def prepare(text: str) -> tuple[str, Dialect]:
+    """The text's dialect, and the text with its noise blanked, so that every character keeps its offset."""
+    text = _without_rendered_copy(text if text.isascii() else "".join(map(_plain_character, text)))
+    evidence = _COMMENT_LINE.sub("", text)
+    dialect = next(dialect for dialect in _BY_PRIORITY if re.search(dialect.signature, evidence))
+    for pattern in dialect.noise:
+        text = re.sub(pattern, _blank, text)
+    for pattern, message in dialect.traps.items():
+        if match := re.search(pattern, text):
+            raise OperatorError(message, match.span())
+    return text, dialect
+
+
+def _plain_character(character: str) -> str:
+    """Italic, bold and wide letters as ordinary ones. Raised and lowered ones mean something, and stay."""
+    if character in _LOOK_ALIKES:
+        return _LOOK_ALIKES[character]
+    if unicodedata.category(character) in ("Cf", "Zs"):
+        return " "
+    plain = unicodedata.normalize("NFKC", character)
+    is_script = unicodedata.decomposition(character).startswith(("<super>", "<sub>"))
+    return character if is_script or len(plain) != 1 or character == "𝟙" else plain
+
+
+def _without_rendered_copy(text: str) -> str:
+    """A selection on Wikipedia holds the formula twice: as it is shown, and then as LaTeX."""
+    match = _WIKIPEDIA.fullmatch(text) if "style" in text else None
+    if match and {*re.findall(r"[\d=]", match[2].partition("\n")[0])} <= {*match[1]}:
+        return match[2].rjust(len(text))
+    return text
+
+
+def _blank(match: re.Match[str]) -> str:
+    kept = match.groupdict().get("keep")
+    lead = match.start("keep") - match.start() if kept else 0
+    return (" " * lead + (kept or "")).ljust(len(match[0]))

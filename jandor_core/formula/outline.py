@@ -1,0 +1,109 @@
+"""Finding the formula among the statements around it: helpers, defaults, definitions and ranges."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from .names import CONSTANTS
+from .syntax import Syntax
+
+WITHOUT_EFFECT = frozenset({"print", "println", "disp", "console.log", "stopifnot", "assert"})
+
+
+@dataclass(frozen=True)
+class Outline:
+    arguments: tuple[Syntax, ...]
+    """Those of the left-hand side, if there is one."""
+    body: Syntax
+    before: tuple[Syntax, ...]
+    """The statements that lead up to the formula."""
+    after: tuple[Syntax, ...]
+    """The definitions that follow it: "where s = a + b"."""
+    defaults: tuple[Syntax, ...]
+    ranges: tuple[Syntax, ...]
+
+
+def outline(program: Syntax) -> Outline:
+    statements = _statements(program)
+    if not statements:
+        raise program.error("There is no formula here.")
+    assignments = Counter(node.text for node in program.walk() if node.kind == "assign")
+    first, *others = statements
+    ranges = [statement for statement in others if statement.is_condition]
+    defaults = [s for s in statements if _is_setting(s) and assignments[s.text] == 1]
+    rest = [statement for statement in statements if statement not in (*ranges, *defaults)]
+    if not rest:
+        rest, defaults = [first], defaults[1:]
+    main = _main(rest)
+    if main.is_condition:
+        raise main.error("This is a condition, not a value. For 1 where it holds, write indicator(…).")
+
+    position = rest.index(main)
+    before, after = rest[:position], rest[position + 1 :]
+    if any(statement.kind not in ("assign", "function") for statement in after):
+        main, after = Syntax("block", program.span, "", (main, *after)), []
+    arguments: tuple[Syntax, ...] = ()
+    while main.kind == "function":
+        arguments, main = (*main.children[0].children, *arguments), _made_function(main.children[1])
+    return Outline(arguments, main, tuple(before), tuple(after), tuple(defaults), tuple(ranges))
+
+
+def _statements(program: Syntax) -> list[Syntax]:
+    """Without the wrappers, and without example calls such as `f(0.3, 0.6)`."""
+    statements: list[Syntax] = []
+    for statement in program.children:
+        if statement.kind == "block" or (statement.kind == "list" and _defines(statement)):
+            statements += _statements(statement) if _defines(statement) else [statement]
+        elif statement.kind != "call" or not _is_example(statement, statements):
+            statements.append(statement)
+    return statements
+
+
+def _defines(wrapper: Syntax) -> bool:
+    first = wrapper.children[0] if wrapper.children else wrapper
+    return first.kind in ("assign", "function") or (
+        first.kind == "block" and first is not wrapper and _defines(first)
+    )
+
+
+def _is_example(call: Syntax, earlier: list[Syntax]) -> bool:
+    defined = any(statement.kind == "function" and statement.text == call.text for statement in earlier)
+    return call.text in WITHOUT_EFFECT or (defined and call.mentions() == {call.text})
+
+
+def _is_setting(statement: Syntax) -> bool:
+    names = {node.text for node in statement.walk() if node.kind == "name"}
+    return statement.kind == "assign" and len(statement.children) == 1 and names <= CONSTANTS.keys()
+
+
+def _main(statements: list[Syntax]) -> Syntax:
+    """The one statement that no other builds on."""
+    if any(node.kind == "return" for s in statements if s.kind != "function" for node in s.walk()):
+        return statements[-1]
+    targets = {statement: _targets(statement) for statement in statements}
+    users = Counter(name for s in statements for name in s.mentions() - targets[s])
+    ends = [s for s in statements if not any(users[name] for name in targets[s])] or statements[-1:]
+    for earlier in ends[:-1]:
+        if not targets[earlier] & targets[ends[-1]]:
+            raise ends[-1].error(
+                "This is a second formula; give one at a time. If the two are a fraction that lost its bar, "
+                "write (top)/(bottom)."
+            )
+    return ends[-1]
+
+
+def _targets(statement: Syntax) -> set[str]:
+    if statement.kind in ("if", "block"):
+        return {name for part in statement.children for name in _targets(part)}
+    return {statement.text} if statement.kind in ("assign", "function") else set()
+
+
+def _made_function(body: Syntax) -> Syntax:
+    """The function that a factory such as `def yager(p): return lambda a, b: …` returns, or else the body."""
+    inner = body
+    while inner.kind in ("block", "return") and len(inner.children) == 1:
+        inner = inner.children[0]
+    if inner.kind == "block" and len(inner.children) == 2 and inner.children[0].kind == "function":
+        made, returned = inner.children
+        if [(node.kind, node.text) for node in returned.children] == [("name", made.text)]:
+            return made
+    return replace(inner) if inner.kind == "function" else body

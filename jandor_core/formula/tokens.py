@@ -1,0 +1,224 @@
+"""Cutting text into tokens that remember where they stood."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from ..errors import OperatorError
+from .dialects import EXCEL, LATEX, Dialect
+from .limits import MAX_SIZE, TOO_LARGE
+from .names import NAMESPACE, ascii_name
+
+
+@dataclass
+class Token:
+    kind: str
+    text: str
+    start: int
+    end: int
+
+    def like(self, kind: str, text: str = "") -> "Token":
+        """Another token in the same place."""
+        return Token(kind, text, self.start, self.end)
+
+    def error(self, message: str) -> OperatorError:
+        return OperatorError(message, (self.start, self.end))
+
+
+# (token kind, its text for the later stages): the ways to write it.
+_SPELLINGS = {
+    ("SIGN", "add"): "+ .+",
+    ("SIGN", "sub"): "- .-",
+    ("TIMES", "mul"): r"* .* \cdot \ast \bullet",
+    ("TIMES", "cross"): r"× \times",
+    ("TIMES", "div"): r"/ ./ \div",
+    ("POWER", ""): "^ ** .^",
+    ("SUBSCRIPT", ""): "_",
+    ("FRACTION", ""): r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac",
+    ("OVER", ""): r"\over",
+    ("LATTICE", "min"): r"∧ ⋀ \wedge \land",
+    ("LATTICE", "max"): r"∨ ⋁ \vee \lor",
+    ("RELATION", "lt"): r"< .< \lt",
+    ("RELATION", "le"): r"<= .<= ≤ \le \leq \leqslant \leqq",
+    ("RELATION", "gt"): r"> .> \gt",
+    ("RELATION", "ge"): r">= .>= ≥ \ge \geq \geqslant \geqq",
+    ("RELATION", "eq"): "== === .==",
+    ("RELATION", "ne"): r"!= !== ~= <> ≠ \ne \neq \not=",
+    ("EQUALS", "eq"): "=",
+    ("ASSIGN", ""): r":= ≔ ≜ ≝ ≡ ≈ \coloneqq \triangleq \equiv \doteq \approx",
+    ("UPDATE", "add"): "+=",
+    ("UPDATE", "sub"): "-=",
+    ("UPDATE", "mul"): "*=",
+    ("UPDATE", "div"): "/=",
+    ("AND", ""): r"& && \&",
+    ("OR", ""): "| ||",
+    ("NOT", ""): r"! ~ ¬ \neg \lnot",
+    ("IN", ""): r"∈ \in",
+    ("SET", "minus"): r"\ ∖ \setminus \backslash \smallsetminus",
+    ("SET", "union"): r"∪ \cup",
+    ("INFIX", "arrow"): r"-> => → ⇒ ⟶ ⟹ \to \rightarrow \Rightarrow \longrightarrow \implies",
+    ("INFIX", ""): r"⊗ ⊙ ⊕ ∘ ⋆ ∩ ⊓ △ \otimes \odot \oplus \circ \star \cap \sqcap \triangle \diamond",
+    ("ARROW", ""): r"↦ \mapsto \longmapsto",
+    ("QUESTION", ""): "?",
+    ("COLON", ""): r": \colon",
+    ("SEPARATOR", ","): ", .",
+    ("SEPARATOR", ";"): ";",
+    ("BREAK", "line"): "\n",
+    ("BREAK", "row"): r"\\ \cr",
+    ("BREAK", "gap"): r"\quad \qquad",
+    ("CLAUSE", ""): r"∀ \forall",
+    ("BAR", ""): r"\vert \lvert \rvert \mid",
+    ("OPEN", "("): r"( \left.",
+    ("OPEN", "["): r"[ \lbrack",
+    ("OPEN", "{"): r"{ \{ \lbrace",
+    ("OPEN", "floor"): r"⌊ \lfloor",
+    ("OPEN", "ceil"): r"⌈ \lceil",
+    ("CLOSE", "("): ")",
+    ("CLOSE", "["): r"] \rbrack",
+    ("CLOSE", "{"): r"} \} \rbrace",
+    ("CLOSE", "floor"): r"⌋ \rfloor",
+    ("CLOSE", "ceil"): r"⌉ \rceil",
+    ("CLOSE", "any"): r"\right.",
+    ("NUMBER", "inf"): r"∞ \infty",
+    ("NAME", "sqrt"): "√",
+    ("NAME", "cbrt"): "∛",
+    ("NAME", "top"): "⊤",
+    ("NAME", "bot"): r"⊥ \perp",
+    ("NAME", "P"): r"\Pr",
+    ("UNKNOWN", ""): "@ <-",
+}
+_SIGNS = {sign: meaning for meaning, signs in _SPELLINGS.items() for sign in signs.split(" ")}
+_VULGAR_FRACTIONS = "½⅓⅔¼¾"
+_ACCENTS = r"bar|overline|hat|widehat|tilde|widetilde"
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉᵏᵐⁿᵖʳˢᵗᵘᵛʷˣʸᵅᵝᵞᵟᶿ"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉₊ₐₑₖₘₙₚₛₜₓᵢᵧ"
+_LETTER = rf"[^\W\d_Ͱ-Ͽ{_RAISED}{_LOWERED}{_VULGAR_FRACTIONS}]"
+_INDEX = r"\[ *(?::? *, *|\.\.\., *)?\d *\]|\(:, *\d\)"
+_EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
+
+
+@cache
+def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
+    point = r"[.,]" if decimal_comma else r"(?:\.|\{,\})"
+    signs = [sign for sign in _SIGNS if not sign[1:].isalpha() and (sign != "<-" or name == "R")]
+    word = rf"(?:[^\W\d]|\$|\.(?=M))(?:[\w$]|(?:\.|::)(?=[^\W\d]))*(?<![{_RAISED}])"
+    if not code:
+        word = rf"[Ͱ-Ͽ][0-9]*|#[12]|(?:{NAMESPACE.pattern}|norm\.)?{_LETTER}(?:{_LETTER}|[0-9])*"
+    if name == LATEX.name:
+        word = rf"(?<=_)[A-Za-z]|{word}"
+    alternatives = {
+        "space": r"[^\S\n]+",
+        "indicator": r"(?:\\math(?:bb|bf|bbm|ds) *(?:\{[1I]\}|[1I])|𝟙)(?: *_)?|(?:1|\\chi|χ|I) *_(?= *\{.{0,40}[<>≤≥\\])",
+        "reals": r"\\(?:mathbb|Bbb) *\{?[RNI]\}?",
+        "positive": r"[\^_] *(?:\{ *\+ *\}|\+(?![0-9]))|[⁺₊](?![⁰¹²³⁴-⁹])",
+        "raised": f"[{_RAISED}]+",
+        "lowered": f"[{_LOWERED}]+",
+        "fraction": rf"\\[dt]?frac *[0-9] *[0-9]?|[{_VULGAR_FRACTIONS}]",
+        "number": rf"(?:[0-9]+(?:{point}[0-9]+|\.(?![*/^]))?|\.[0-9]+){_EXPONENT}{'%?' * (name == EXCEL.name)}",
+        "string": r""""[^"\n]*"|(?<![\w)])'[^'\n]*'""",
+        "environment": r"\\begin *\{(?:array\} *\{[lcr| @{}]*?|d?cases\*?|matrix)\}|\\end *\{\w+\*?\}",
+        "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\?\w)",
+        "root": r"\\sqrt(?= *\[)",
+        "named": r"\\\[[A-Z]\w+\]",
+        "command": r"\\(?:left|right) *\.|\\not *=|\\[a-zA-Z]+ *",
+        "word": rf"(?:{word})(?:{_INDEX})?",
+        "sign": "|".join(map(re.escape, sorted(signs, key=len, reverse=True))),
+        "unknown": ".",
+    }
+    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in alternatives.items()))
+
+
+def scan(text: str, dialect: Dialect) -> list[Token]:
+    tokens: list[Token] = []
+    for token in _scan(text, dialect, 0):
+        if token.kind == "LOOP":
+            raise token.error("Loops are not supported: write the formula in closed form.")
+        if token.kind == "UNKNOWN":
+            raise token.error(f"“{text[token.start : token.end]}” has no meaning in a formula.")
+        if len(tokens) > 3 * MAX_SIZE:
+            raise token.error(TOO_LARGE)
+        tokens.append(token)
+    return tokens
+
+
+def _scan(text: str, dialect: Dialect, offset: int) -> Iterator[Token]:
+    decimal_comma = dialect is EXCEL and (";" in text or "(" not in text)
+    for match in _pattern(dialect.name, dialect.code, decimal_comma).finditer(text):
+        written = match[0]
+        place = Token("", "", offset + match.start(), offset + match.end())
+        match match.lastgroup:
+            case "space":
+                pass
+            case "raised" | "lowered" as script:
+                plain = "".join(unicodedata.normalize("NFKC", character) for character in written)
+                yield place.like("POWER" if script == "raised" else "SUBSCRIPT")
+                yield place.like("OPEN", "{")
+                yield from _scan(plain.translate(str.maketrans("−ᐟɑ", "-/α")), dialect, place.start)
+                yield place.like("CLOSE", "{")
+            case "fraction":
+                yield place.like("FRACTION")
+                digits = re.findall("[0-9]", unicodedata.normalize("NFKC", written))
+                yield from (place.like("NUMBER", digit) for digit in digits)
+            case group:
+                yield place.like(*_meaning(group, written, dialect))
+
+
+def _meaning(group: str | None, written: str, dialect: Dialect) -> tuple[str, str]:
+    bare = written.replace(" ", "")
+    match group:
+        case "number":
+            number = re.sub(r"\{,\}|,", ".", written)
+            return "NUMBER", repr(float(number[:-1]) / 100) if number.endswith("%") else number
+        case "word" if keyword := dialect.tokens.get(written if dialect.code else written.lower()):
+            return keyword, written
+        case "word":
+            name = re.sub(rf"(?:{_INDEX})$", lambda index: "_" + index[0].strip("[](:,. )"), written)
+            return "NAME", ascii_name(unicodedata.normalize("NFKC", NAMESPACE.sub("", name, count=1)))
+        case "sign" | "command" if bare in _SIGNS:
+            kind, text = _SIGNS[bare]
+            return dialect.tokens.get(bare, kind), text
+        case "command":
+            return "COMMAND", bare[1:].removeprefix("var")
+        case "named":
+            return "COMMAND", bare[2:-1].removeprefix("Curly").lower()
+        case "accent":
+            return "NAME", re.sub(rf"\\(?:{_ACCENTS})|\W", "", written) + "\u0304"
+        case "environment":
+            return ("OPEN" if "begin" in written else "CLOSE"), "cases"
+    return _FIXED_MEANINGS.get(group, ("UNKNOWN", ""))
+
+
+_FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
+    "indicator": ("NAME", "indicator"),
+    "reals": ("NAME", "ℝ"),
+    "positive": ("POSITIVE_PART", ""),
+    "string": ("STRING", ""),
+    "root": ("ROOT", ""),
+}
+
+
+def closing(tokens: list[Token], index: int) -> int:
+    """The position of the bracket that closes the one at `index`, or else the last position."""
+    depth = 0
+    for position in range(index, len(tokens)):
+        depth += {"OPEN": 1, "CLOSE": -1}.get(tokens[position].kind, 0)
+        if depth <= 0:
+            return position
+    return len(tokens) - 1
+
+
+def kind_at(tokens: list[Token], index: int) -> str:
+    return tokens[index].kind if 0 <= index < len(tokens) else ""
+
+
+def holds(tokens: list[Token], index: int, *kinds: str) -> bool:
+    """Whether a bracket opens at `index`, with one of `kinds` directly inside it."""
+    if kind_at(tokens, index) != "OPEN":
+        return False
+    position, end = index + 1, closing(tokens, index)
+    while position < end and tokens[position].kind not in kinds:
+        position = closing(tokens, position) + 1
+    return position < end
