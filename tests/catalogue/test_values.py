@@ -128,3 +128,11 @@ def test_nan_passes_through(name):
     p = entry.parameter.default if entry.parameter else np.nan
     assert np.isnan([entry.value(np.nan, [0, 0.5, 1], p), entry.log([0, 0.5, 1], np.nan, p)]).all()
     assert np.isnan(entry.value(0.5, 1)) == (entry.parameter is not None)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_member_said_to_vanish_is_zero_near_the_origin(name):
+    entry = ENTRIES[name]
+    for p in hard_parameters(entry):
+        if abs(p) > 0.01:  # nearer to 0, the region can lie below the smallest float
+            assert entry.vanishes(p) == (entry.log(1e-100, 2e-100, p) == -np.inf), p
