@@ -1,0 +1,29 @@
+"""Which AND fits a table of yes/no columns."""
+
+from pathlib import Path
+
+from .limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from .pairs import observed_pairs
+from .ranking import score_data
+from .reading import read_table
+from .table import Table
+
+__all__ = [
+    "EXAMPLE",
+    "EXAMPLE_CREDIT",
+    "MAX_BYTES",
+    "MAX_CELLS",
+    "MAX_COLUMNS",
+    "MAX_ROWS",
+    "MAX_UNPACKED_BYTES",
+    "Table",
+    "observed_pairs",
+    "read_table",
+    "score_data",
+]
+
+EXAMPLE = Path(__file__).with_name("anes96.csv")
+EXAMPLE_CREDIT = (
+    "944 answers to the 1996 American National Election Studies survey (public domain, "
+    "as distributed with statsmodels), recoded as ten yes/no columns."
+)
