@@ -7,12 +7,20 @@ from pathlib import Path
 log = logging.getLogger("jandor")
 
 
+class _OneLine(logging.Formatter):
+    """Laid out as gunicorn's lines, with a library's traceback cut down to its cause."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        time = self.formatTime(record, "%Y-%m-%d %H:%M:%S %z")
+        error = record.exc_info[1] if record.exc_info else None
+        message = f"{record.getMessage()} {describe(error) if error else ''}"
+        return f"[{time}] [{record.process}] [{record.levelname}] {' '.join(message.split())}"
+
+
 def log_to_stderr() -> None:
     handler = logging.StreamHandler()
-    layout = "[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s"  # as gunicorn's lines
-    handler.setFormatter(logging.Formatter(layout, "%Y-%m-%d %H:%M:%S %z"))
-    log.handlers = [handler]
-    log.propagate = False
+    handler.setFormatter(_OneLine())
+    logging.basicConfig(handlers=[handler])
 
 
 def describe(error: BaseException) -> str:

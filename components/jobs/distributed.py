@@ -11,13 +11,14 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from .. import settings
+from ..logs import log_to_stderr
 from .line import LEASE_SECONDS
 from .manager import QueueManager
 from .process import Call
 from .supervisor import prepare, stopping, supervise
 
 # A request must fail soon when Redis is away, not wait for its return.
-_TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 5}
+_TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 10}
 
 
 class RedisStore:
@@ -71,6 +72,7 @@ class DistributedManager(QueueManager):
     def dispatch(self, ticket: str, call: Call) -> None:
         # Kept out of Celery's message, which could be neither withdrawn nor made to expire.
         self.line.store.set(f"call:{ticket}", json.dumps(call).encode(), LEASE_SECONDS)
+        self.line.renew_lease(ticket)  # a large upload has used some of it
         self._task.delay(ticket)
 
     def withdraw(self, ticket: str) -> None:
@@ -80,9 +82,11 @@ class DistributedManager(QueueManager):
     def work(self) -> None:
         """Be a Celery worker until told to stop."""
         prepare()
+        signals.setup_logging.connect(lambda **_: log_to_stderr(), weak=False)
+        signals.worker_ready.connect(lambda **_: print("The jandor worker is ready.", flush=True), weak=False)
         signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
         self._celery.worker_main(
-            ["--quiet", "worker", "--pool=threads", "--without-gossip", "--without-mingle", "--loglevel=INFO"]
+            ["--quiet", "worker", "--pool=threads", "--without-gossip", "--without-mingle"]
         )
 
     def _take_call(self, ticket: str) -> Call | None:

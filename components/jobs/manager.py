@@ -30,7 +30,7 @@ class QueueManager(BaseBackgroundCallbackManager):
 
     def __init__(self, store: Store) -> None:
         self.line = Line(store)
-        super().__init__(cache_by=None)
+        super().__init__(cache_by=None)  # type: ignore[no-untyped-call]
 
     @abstractmethod
     def dispatch(self, ticket: str, call: Call) -> None:

@@ -19,6 +19,7 @@ from dash._utils import AttributeDict
 from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
+from .. import settings
 from ..logs import describe, log, log_to_stderr
 from . import reports
 
@@ -86,6 +87,8 @@ def started(name: str, call: Call) -> Iterator[Connection]:
 def _work(name: str, job: Job, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends its jobs
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    if sys.platform != "win32":
+        signal.alarm(settings.JOB_SECONDS + 30)  # ends an orphan too busy to let that thread run
     psutil.Process().nice(_LOW_PRIORITY)
     log_to_stderr()
     with suppress(EOFError, ConnectionError):
@@ -107,7 +110,7 @@ def _outcome(name: str, job: Job, call: Call, pipe: Connection) -> reports.Repor
     except PreventUpdate:
         return reports.IDLE
     except ValueError as error:
-        return reports.failed(str(error))
+        return reports.failed(str(error)[:1000])
     except Exception as error:
         log.error("The %s job raised %s", name, describe(error))
         return reports.CRASHED

@@ -34,8 +34,8 @@ def supervise(line: Line, ticket: str, fetch: Callable[[], process.Call | None])
             call = fetch()
             outcome = (_wait(line, ticket) or _run(line, ticket, call)) if call else reports.NO_WORKER
         line.leave(ticket, outcome)
-    except line.store.errors as error:
-        log.error("The %s job lost the queue: %s", job_name(ticket), describe(error))
+    except Exception as error:  # the lease now lapses, which tells the page
+        log.error("The %s job was dropped: %s", job_name(ticket), describe(error))
 
 
 @contextmanager

@@ -36,6 +36,7 @@ def create_app(layout: Callable[[], Component], index: str, paths: Collection[st
         suppress_callback_exceptions=True,
         background_callback_manager=distributed_manager() if settings.REDIS_URL else EmbeddedManager(),
         on_error=report_callback_error,
+        add_log_handler=False,
         health_endpoint="healthz",
         # Spelled out, or environment variables could switch them on.
         compress=False,

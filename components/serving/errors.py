@@ -1,12 +1,14 @@
 """A failure gets one line in the log, and the client a plain message without a traceback."""
 
 from dash import ctx, set_props
-from dash.exceptions import InvalidCallbackReturnValue
+from dash.exceptions import DependencyException, InvalidCallbackReturnValue
 from flask import Flask, Response, request
-from werkzeug.exceptions import BadRequest, HTTPException, InternalServerError
+from werkzeug.exceptions import BadRequest, HTTPException, InternalServerError, NotFound
 
 from ..logs import describe, log
 from .security import CALLBACK_PATH
+
+_SCRIPTS_PATH = "/_dash-component-suites/"
 
 
 def report_callback_error(error: Exception) -> None:
@@ -32,6 +34,8 @@ def handle_errors(server: Flask) -> None:
 def _as_http(error: Exception) -> HTTPException:
     if isinstance(error, HTTPException):
         return error
+    if isinstance(error, DependencyException | FileNotFoundError) and request.path.startswith(_SCRIPTS_PATH):
+        return NotFound()
     # What a callback raises goes to `report_callback_error`. This is Dash failing to read the request.
     if request.path == CALLBACK_PATH and not isinstance(error, InvalidCallbackReturnValue):
         return BadRequest("This is not a valid callback request.")

@@ -1,0 +1,107 @@
+"""The job panel and the content security policy, in a browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.fixture
+def page(open_page, sample):
+    page = open_page(sample.url)
+    page.goto("/")
+    expect(page.locator("#inverse")).to_have_text("1")
+    expect(page.locator("#sample-start")).to_be_enabled()
+    return page
+
+
+def start(page, order):
+    page.fill("#order", order)
+    page.click("#sample-start")
+
+
+def expect_status(page, state, text, name="sample"):
+    expect(page.locator(f"#{name}-status")).to_contain_text(text)
+    expect(page.locator(f"#{name}-job")).to_have_attribute("data-state", state)
+
+
+def test_the_panel_follows_a_job_and_the_last_result_stays(page):
+    expect_status(page, "idle", "Ready.")
+    start(page, "echo first")
+    expect_status(page, "done", "Done.")
+
+    start(page, "hold")
+    expect_status(page, "running", "Running, 50%")
+    expect(page.locator("#sample-progress")).to_have_attribute("value", "0.5")
+    expect(page.locator("#sample-start")).to_be_disabled()
+    page.fill("#number", "8")
+    expect(page.locator("#inverse")).to_have_text("0.125")
+    page.click("#sample-cancel")
+    expect_status(page, "cancelled", "Cancelled.")
+    expect(page.locator("#sample-cancel")).to_be_disabled()
+
+    start(page, "refuse <b>this</b> is text")
+    expect_status(page, "failed", "Failed: <b>this</b> is text")
+    expect(page.locator("#result")).to_have_text("first")
+
+
+def test_a_job_finishes_while_its_panel_is_away(page, tmp_path):
+    start(page, f"hold {tmp_path / 'go'}")
+    expect_status(page, "running", "50%")
+    page.click("#show-nothing")
+    expect(page.locator("#page")).to_have_text("nothing here")
+    (tmp_path / "go").touch()
+    expect(page.locator("#result")).to_have_text(str(tmp_path / "go"))
+
+
+def upload(page, size):
+    page.set_input_files("#file input", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"1" * size})
+
+
+def test_an_upload_is_sent_once(page):
+    sizes = []
+    page.on("request", lambda request: sizes.append(len(request.post_data_buffer or b"")))
+    upload(page, 3 * 2**20)
+    expect(page.locator("#size")).to_have_text("3145728 bytes from file")
+    *polls, largest = sorted(sizes)
+    assert largest > 4 * 2**20
+    assert max(polls) < 2000
+
+
+def test_a_refused_request_is_a_failure(page, problems):
+    start(page, "echo " + "x" * 2**20)
+    expect_status(page, "failed", "the server refused the job")
+    expect(page.locator("#sample-start")).to_be_enabled()
+    assert "413" in problems[0]
+    problems.clear()
+
+
+def test_a_server_that_stops_answering_is_a_failure(page, problems):
+    page.clock.install()
+    start(page, "hold")
+    expect_status(page, "running", "50%")
+    with page.expect_event("requestfailed"):
+        page.context.set_offline(True)
+    page.clock.run_for(1000)
+    page.clock.fast_forward(20_000)
+    expect_status(page, "failed", "stopped answering")
+    problems.clear()
+
+
+def test_a_callback_that_raises_shows_a_notice(page):
+    page.fill("#number", "0")
+    expect(page.locator("#notice")).to_contain_text("Something went wrong")
+    expect(page.locator("#inverse")).to_have_text("1")
+
+
+def test_the_policy_lets_plots_draw_and_export_and_mathematics_typeset(page):
+    page.click("#show-plots")
+    expect(page.locator("mjx-container svg")).to_be_visible()
+    expect(page.locator("#surface canvas").first).to_be_visible()
+    save = "([plot, format]) => Plotly.downloadImage(document.querySelector(plot), {format})"
+    for plot, kind, start in [
+        ("contour", "png", b"\x89PNG"),
+        ("contour", "svg", b"<svg"),
+        ("surface", "png", b"\x89PNG"),
+    ]:
+        with page.expect_download() as download:
+            page.evaluate(save, [f"#{plot} .js-plotly-plot", kind])
+        assert download.value.path().read_bytes().startswith(start)
