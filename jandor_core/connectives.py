@@ -20,6 +20,10 @@ class Connective:
     own_titles: Mapping[str, str] = field(default_factory=dict, compare=False)
     """The catalogue's operators that go by another name under this connective."""
 
+    @property
+    def takes_many_events(self) -> bool:
+        return self.negates_a == self.negates_b
+
     def inputs(self, a: Array, b: Array) -> tuple[Array, Array]:
         """The AND's inputs for this connective's, and the other way round."""
         return 1 - a if self.negates_a else a, 1 - b if self.negates_b else b

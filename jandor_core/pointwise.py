@@ -112,12 +112,14 @@ def _prior_for(name: str, events: int) -> Prior:
     return prior
 
 
-def _at(kernel: Callable[..., Array], events: tuple[ArrayLike, ...], connective: str, *first: Array) -> Values:
+def _at(
+    kernel: Callable[..., Array], events: tuple[ArrayLike, ...], connective: str, *first: Array
+) -> Values:
     """`kernel(*first, interval)` at every point."""
-    interval = connective_named(connective).interval
-    if len(events) > 2 and connective == "implies":
-        raise ValueError("an implication takes two events")
+    chosen = connective_named(connective)
+    if len(events) > 2 and not chosen.takes_many_events:
+        raise ValueError(f"an {chosen.title} takes two events")
     names = ("a", "b", *(f"event {place}" for place in range(3, len(events) + 1)))
     marginals = [probability(name, event) for name, event in zip(names, events, strict=True)]
     count = len(first)
-    return unwrap(blockwise(lambda *x: kernel(*x[:count], interval(*x[count:])), *first, *marginals))
+    return unwrap(blockwise(lambda *x: kernel(*x[:count], chosen.interval(*x[count:])), *first, *marginals))

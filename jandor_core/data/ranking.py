@@ -14,7 +14,7 @@ from ..arrays import Array, Progress
 from ..catalogue import CATALOGUE, Entry, Parameter
 from ..errors import OperatorError
 from ..estimates import check_floor
-from ..fitting import _along_line
+from ..line_search import along_line
 from ..operators import Source, operator
 from .losses import Losses, mean_loss
 from .pairs import GROUP, MOST_SINGLE_ROWS, count_pairs, resampled_pairs
@@ -114,7 +114,7 @@ def _catalogue_contenders(losses: Losses, fit: bool, progress: Progress) -> dict
 
 def _best_member(entry: Entry, parameter: Parameter, losses: Losses) -> _Contender:
     loss = cache(lambda p: mean_loss(losses.of_entry(entry, p)))
-    best, at_end = _along_line(loss, loss, parameter.scan())
+    best, at_end = along_line(loss, loss, parameter.scan())
     note = f"The best lies at the end of the {at_end}." if at_end else ""
     return _Contender(entry.title, partial(Losses.of_entry, entry=entry, p=best), parameter.name, best, note)
 

@@ -14,9 +14,9 @@ class Prior(ABC):
 
     name: str
     title: str
-    optimum: str
-    """The catalogue's name for the operator that is best under this prior."""
     takes_many_events: bool
+    jumps_on_diagonals: bool
+    """Whether its mean nears its value on a diagonal too slowly for any grid to show."""
 
     @abstractmethod
     def density(self, theta: Array, interval: Interval) -> Array:

@@ -20,8 +20,8 @@ _TAIL = 11
 class DirichletPrior(Prior):
     name = "dirichlet"
     title = "Dirichlet"
-    optimum = "dirichlet_optimal"
     takes_many_events = False
+    jumps_on_diagonals = True
 
     def density(self, theta: Array, interval: Interval) -> Array:
         up, down = theta - interval.lo, interval.hi - theta

@@ -22,8 +22,8 @@ _NARROW = 0.15
 class PaperPrior(Prior):
     name = "paper"
     title = "Paper"
-    optimum = "optimal"
     takes_many_events = True
+    jumps_on_diagonals = False
 
     def density(self, theta: Array, interval: Interval) -> Array:
         return 1 / (normalizer(interval) * np.sqrt(theta * (1 - theta)))

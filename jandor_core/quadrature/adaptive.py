@@ -31,8 +31,8 @@ _COLUMN_WIDTH = _ALONG.extent / _COLUMNS
 
 _SPLIT = 4
 _SHORTEST = 1e-11
-_MIN_PANELS = 16
-"""A short run is sampled more densely than the mesh, so that the tip of a region is not cut off."""
+_FEWEST_PANELS, _MOST_PANELS = 16, 128
+"""Lines are sampled more densely each time that a box with a jump is split, to follow a region to its tip."""
 _BATCH = 2048
 
 
@@ -44,6 +44,8 @@ class _Boxes(NamedTuple):
     height: Array
     left: Array
     width: Array
+    panels: Indices
+    """How many each line starts with."""
 
 
 def integrate(integrand: Integrand, prior: Prior, tolerance: float, budget: int) -> Integral:
@@ -59,12 +61,12 @@ def integrate(integrand: Integrand, prior: Prior, tolerance: float, budget: int)
     lines = _Lines(integrand, prior, tolerance / 8 / len(boxes.side), budget)
     results = lines.across(boxes)
     while True:
-        value, inner_error, outer_error = results.sum(axis=1)
+        value, inner_error, outer_error, _ = results.sum(axis=1)
         found = Integral(float(smooth_value + value), float(smooth_error + inner_error + outer_error))
         best = min(best, found, key=lambda integral: integral.error)
         unsettled = _largest(results[2], tolerance / 2) & (boxes.height > _SHORTEST)
-        parts = _split(_Boxes(*(field[unsettled] for field in boxes)))
-        if not unsettled.any() or _panel_counts(parts).sum() * _NODES.size**2 > lines.budget:
+        parts = _split(_Boxes(*(field[unsettled] for field in boxes)), results[3, unsettled] > 0)
+        if not unsettled.any() or parts.panels.sum() * _NODES.size**2 > lines.budget:
             return best
         results = np.concatenate([results[:, ~unsettled], lines.across(parts)], axis=1)
         boxes = _Boxes(
@@ -79,16 +81,16 @@ class _Lines:
         self.integrand, self.prior, self.tolerance, self.budget = integrand, prior, tolerance, budget
 
     def across(self, boxes: _Boxes) -> Array:
-        """Three rows: each box's integral, the error along its lines, and the error across them."""
+        """Four rows: each box's integral, its errors along and across the lines, and its number of splits."""
         depth, slope = _DEPTH((boxes.bottom[:, None] + boxes.height[:, None] * _NODES).ravel())
         box = np.repeat(np.arange(len(boxes.side)), _NODES.size)
-        counts = _panel_counts(boxes)[box]
+        counts = boxes.panels[box]
         line = np.repeat(np.arange(len(box)), counts)
         share = (boxes.height[:, None] * _WEIGHTS).ravel()
         width = (boxes.width[box] / counts)[line]
         left = boxes.left[box][line] + width * (np.arange(len(line)) - (np.cumsum(counts) - counts)[line])
 
-        values, errors = np.zeros(len(box)), np.zeros(len(box))
+        values, errors, splits = np.zeros((3, len(box)))
         while line.size:
             terms = self._terms(
                 boxes.side[box[line]], depth[line] / 2, (slope * share)[line] / 2, left, width
@@ -99,10 +101,13 @@ class _Lines:
                 again[:] = False
             values += np.bincount(line[~again], terms[~again].sum(axis=1), len(box))
             errors += np.bincount(line[~again], error[~again], len(box))
+            splits += np.bincount(line[again], minlength=len(box))
             line, (left, width) = np.repeat(line[again], _SPLIT), _parts(left[again], width[again], _SPLIT)
 
         by_box = values.reshape(-1, _NODES.size)
-        return np.array([by_box.sum(axis=1), np.bincount(box, errors), _roughness(by_box)])
+        return np.array(
+            [by_box.sum(axis=1), np.bincount(box, errors), _roughness(by_box), np.bincount(box, splits)]
+        )
 
     def _terms(self, side: Indices, depth: Array, thickness: Array, left: Array, width: Array) -> Array:
         """The weighted samples of each panel."""
@@ -158,16 +163,19 @@ def _runs(rough: Mask) -> _Boxes:
     """One box for each run of rough cells within a row."""
     steps = np.diff(rough.astype(int), prepend=0, append=0)
     (side, row, first), last = np.nonzero(steps == 1), np.nonzero(steps == -1)[2]
-    return _Boxes(side, 1.0 * row, np.ones(len(row)), first * _COLUMN_WIDTH, (last - first) * _COLUMN_WIDTH)
+    panels = np.maximum(3 * (last - first) // 2, _FEWEST_PANELS)
+    return _Boxes(
+        side, 1.0 * row, np.ones(len(row)), first * _COLUMN_WIDTH, (last - first) * _COLUMN_WIDTH, panels
+    )
 
 
-def _panel_counts(boxes: _Boxes) -> Indices:
-    return np.maximum(np.ceil(1.5 * boxes.width), _MIN_PANELS).astype(np.intp)
-
-
-def _split(boxes: _Boxes) -> _Boxes:
-    side, _, _, left, width = (np.repeat(field, 2) for field in boxes)
-    return _Boxes(side, *_parts(boxes.bottom, boxes.height, 2), left, width)
+def _split(boxes: _Boxes, denser: Mask) -> _Boxes:
+    """The lower and upper half of each box."""
+    panels = np.where(denser, np.minimum(2 * boxes.panels, _MOST_PANELS), boxes.panels)
+    side, left, width, panels = (
+        np.repeat(field, 2) for field in (boxes.side, boxes.left, boxes.width, panels)
+    )
+    return _Boxes(side, *_parts(boxes.bottom, boxes.height, 2), left, width, panels)
 
 
 def _parts(start: Array, length: Array, count: int) -> tuple[Array, Array]:

@@ -28,6 +28,10 @@ def integrate(integrand: Integrand, prior: Prior) -> Integral:
     return Integral(float(value), float(error))
 
 
+def triangles(prior: Prior) -> list[Nodes]:
+    return _rule(prior)[0]
+
+
 @cache
 def _rule(prior: Prior) -> tuple[list[Nodes], Indices]:
     """The nodes of each triangle, line after line, and where each line starts."""
