@@ -1,4 +1,4 @@
-"""The t-norm and copula axioms, checked numerically: a failure is shown by an example, a pass is not a proof."""
+"""The t-norm and copula axioms, checked numerically: a failure has an example, but a pass is no proof."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -35,7 +35,7 @@ def excess(*terms: Array, over: float = 1.0) -> Array:
         before, total = total, total + term
         added = total - before
         lost = lost + ((before - (total - added)) + (term - added))
-    return total + lost
+    return np.asarray(total + lost)
 
 
 def conjunction(a: Array, b: Array, *more: Array) -> Interval:

@@ -7,6 +7,8 @@ import numpy as np
 from .arrays import Array, Mask
 from .operators import ROUNDING, Operator
 
+_SAMPLE = 200
+
 
 class LogEstimates(NamedTuple):
     """ln f and ln(1 − f) for an operator's AND: −∞ where f is 0 or 1, and NaN where it is no probability."""
@@ -37,10 +39,21 @@ def log_estimates(
         plain = values[doubtful]
         log = np.where(abs(plain - 0.5) <= 0.5 + ROUNDING, np.log(np.clip(plain, 0, 1)), np.nan)
         retry = np.flatnonzero(np.broadcast_to(matters, a.shape)[doubtful])
+        # Most zeros are true ones, and a sample shows that at a fraction of the cost.
+        if retry.size > 4 * _SAMPLE:
+            sample = retry[:: retry.size // _SAMPLE]
+            if np.allclose(
+                _again(op, a[doubtful[sample]], b[doubtful[sample]], log[sample]), log[sample], 1e-12, 0
+            ):
+                retry = retry[log[retry] != -np.inf]
         if retry.size:
-            again = op.log_as_and(a[doubtful[retry]], b[doubtful[retry]])
-            log[retry] = np.where(np.isfinite(again) & (again < 0), again, log[retry])
+            log[retry] = _again(op, a[doubtful[retry]], b[doubtful[retry]], log[retry])
         yes[doubtful], no[doubtful] = log, np.log(-np.expm1(log))
     if floor is None:
         return LogEstimates(yes, no)
     return LogEstimates(*(np.clip(log, np.log(floor), np.log1p(-floor), out=log) for log in (yes, no)))
+
+
+def _again(op: Operator, a: Array, b: Array, plain_log: Array) -> Array:
+    log = op.log_as_and(a, b)
+    return np.where(np.isfinite(log) & (log < 0), log, plain_log)

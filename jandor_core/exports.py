@@ -1,6 +1,7 @@
 """Tables as CSV and LaTeX, in which a user's text stays text."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -18,13 +19,13 @@ _LATEX_ESCAPES = str.maketrans(
 def to_csv(table: pd.DataFrame, index: bool = True) -> str:
     """CSV at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     flat = table.reset_index() if index else table
-    text = {name: flat[name].map(_inert) for name in flat.select_dtypes(exclude="number")}
+    text = {str(name): flat[name].map(_inert) for name in flat.select_dtypes(exclude="number")}
     return flat.assign(**text).to_csv(index=False, lineterminator="\n")
 
 
 def league_latex(table: pd.DataFrame) -> str:
     """A league as a `tabular` that needs no package."""
-    columns = {
+    columns: dict[str, Callable[[Any], str]] = {
         "Rank": lambda row: str(row["rank"]),
         "Operator": lambda row: row["title"].translate(_LATEX_ESCAPES),
         "Parameter": _latex_parameter,

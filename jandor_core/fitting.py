@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
 
 from .arrays import Array, Progress
+from .digits import typeset
 from .errors import OperatorError
 from .estimates import check_floor
-from .formula import read, symbol
+from .formula import read
 from .line_search import along_line
 from .operators import CatalogueOperator, Operator, operator, starting_values
 from .priors import prior_named
@@ -55,7 +57,7 @@ def fit(
 ) -> Fit:
     """The best member of a catalogue family, or the best values of a formula's free parameters.
 
-    One parameter is searched over its whole range. Several are searched locally, from `start` or the defaults.
+    One parameter is searched over its whole range. Several are searched locally, starting from `start`.
     """
     check_floor(floor)
     defaults = starting_values(read(family)) if isinstance(family, str) else {}
@@ -66,13 +68,12 @@ def fit(
     best, at_end = _search(first, prior, floor, tolerance, progress)
     if best is None and floor is None:
         best, at_end = _search(first, prior, REFERENCE_FLOOR, tolerance, progress)
-        note = f"Every member loses infinitely; this is the best with a floor of {REFERENCE_FLOOR:g}. "
+        note = f"Every member loses infinitely; this is the best at floor {typeset(str(REFERENCE_FLOOR))}. "
     else:
         note = ""
     best = best or first  # no value can be scored, and scoring the first one says why
     if at_end:
-        ((name, value),) = best.params.items()
-        note += f"The best lies at the end of the {at_end}, {symbol(name)} = {value:.6g}."
+        note += f"The best lies at the end of the {at_end}."
     return Fit(best, score(best, prior, floor, tolerance=tolerance), bool(at_end), note.strip())
 
 
@@ -118,12 +119,10 @@ def _downhill(loss: Callable[..., float], start: list[float], most_steps: int) -
     """Nelder–Mead, restarted once because a simplex can collapse against invalid values."""
     if math.isinf(loss(*start)):
         start = min(([float(value)] * len(start) for value in _MAGNITUDES), key=lambda values: loss(*values))
+    options: Any = {"xatol": 1e-5, "fatol": 1e-11, "maxfev": most_steps // 2}
     for _ in range(2 if math.isfinite(loss(*start)) else 0):
         with np.errstate(invalid="ignore"):
             start = minimize(
-                lambda values: loss(*values),
-                start,
-                method="Nelder-Mead",
-                options={"xatol": 1e-5, "fatol": 1e-11, "maxfev": most_steps // 2},
+                lambda values: loss(*values), start, method="Nelder-Mead", options=options
             ).x.tolist()
     return start

@@ -71,9 +71,8 @@ def inspect(
         *map(Estimate, others, values.tolist(), (least + regret(values)).tolist(), regret(values).tolist()),
     )
     reach = [lo, hi, *values[np.isfinite(values)]]
-    trial = np.union1d(
-        np.linspace(*((0, 1) if min(reach) == max(reach) else (min(reach), max(reach))), _SAMPLES), best
-    )
+    first, last = (0.0, 1.0) if min(reach) == max(reach) else (min(reach), max(reach))
+    trial = np.union1d(np.linspace(first, last, _SAMPLES), best)
     poles = tuple(end for end in (lo, hi) if math.isinf(density(np.array(end))))
     return Inspection(lo, hi, theta, density(theta), poles, atoms, estimates, trial, least + regret(trial))
 

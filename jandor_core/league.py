@@ -52,7 +52,8 @@ def league_table(
     if taken := CATALOGUE.keys() & (operators or {}).keys():
         raise ValueError(f"{min(taken)!r} is a catalogue name; give your operator another")
     judge = Judge(prior, floor, connective, tolerance, samples, seed)
-    rows, count = [], len(CATALOGUE) + len(operators or {})
+    rows: list[Row] = []
+    count = len(CATALOGUE) + len(operators or {})
     for entry in CATALOGUE.values():
         progress(len(rows) / count, entry.title)
         rows.append(judge.catalogue_row(entry))

@@ -13,11 +13,12 @@ from .operators import CatalogueOperator, Operator
 _TOLERANCE = 1e-9
 _MEMBERS_OF_MANY = {"product", "minimum", "lukasiewicz"}
 
-_PROBES = np.concatenate(
+_PROBE_A, _PROBE_B = np.concatenate(
     [np.random.default_rng(1).beta(0.6, 0.6, (2, 60)), [[0.013, 0.991], [0.017, 0.994]]], axis=1
 )
 _AXIS = (np.arange(290) + 0.382) / 290
-_EVERYWHERE = np.array(np.meshgrid(_AXIS, _AXIS + 0.0007)).reshape(2, -1)
+_PROBES = (_PROBE_A, _PROBE_B)
+_EVERYWHERE = (np.tile(_AXIS, _AXIS.size), np.repeat(_AXIS + 0.0007, _AXIS.size))
 
 
 def catalogue_match(op: Operator) -> str | None:
@@ -32,7 +33,7 @@ def catalogue_match(op: Operator) -> str | None:
     return None
 
 
-def _as_and(op: Operator, points: Array) -> Array:
+def _as_and(op: Operator, points: tuple[Array, Array]) -> Array:
     return op.connective.result(op.values(*op.connective.inputs(*points)))
 
 

@@ -228,7 +228,7 @@ def from_formula(formula: Formula, params: Mapping[str, float]) -> Operator:
 
 
 def starting_values(formula: Formula) -> dict[str, float]:
-    """A value for every free parameter: its default in the text, or else one at which the formula is valid."""
+    """A value for every free parameter: its default in the text, or else one that makes the formula valid."""
     if formula.entry and (parameter := formula.entry.parameter):
         guesses = [parameter.default]
     else:

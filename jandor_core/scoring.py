@@ -1,4 +1,4 @@
-"""An operator's score: its expected loss averaged over P(a, b), which is the optimum's plus the mean regret."""
+"""An operator's score: its expected loss averaged over P(a, b), or the optimum's plus the mean regret."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from .quadrature.square import Integral, Nodes
 
 TOLERANCE = 1e-8
 REFERENCE_FLOOR = 1e-8
-"""The floor at which operators with an infinite loss are put in order. It gives the paper's Łukasiewicz row."""
+"""The floor that puts infinite losses in order. It gives the paper's figure for Łukasiewicz."""
 
 _FINEST = 1e-10
 _ROUNDING_ERROR = 2e-12
@@ -80,7 +80,7 @@ def score(
 
 
 def rough_loss(op: Operator, prior: Prior, floor: float | None) -> float:
-    """The loss by the fixed rule alone: good to about 1e-5 across a jump, and infinite if it cannot be scored."""
+    """The loss by the fixed rule alone: good to about 1e-5 across a jump, and infinite if it has none."""
     try:
         return least_loss(prior) + _Regret(op, prior, floor).by_fixed_rule().value
     except (_TrueZero, _BeyondFloats, OperatorError):
@@ -161,12 +161,12 @@ def _infinite(regret: _Regret) -> Score:
     with np.errstate(all="ignore"):
         mass = adaptive.integrate(regret.is_certain, regret.prior, 1e-6, int(_BUDGET / 4 / regret.op.cost))
     share = per_cent(min(mass.value, 1), mass.error)
-    note = f"The operator is exactly 0 or 1 on a region that holds {share} of the prior's mass."
+    note = f"It is exactly 0 or 1 on {share} of the prior’s mass."
     return Score(math.inf, math.inf, 0.0, infinite_mass=min(mass.value, 1), note=note)
 
 
 def _refusal(op: Operator, a: float, b: float) -> OperatorError:
-    """The error for an operator whose AND is no probability at (a, b), naming as round a point as shows it."""
+    """The error for an operator whose AND is no probability at (a, b), naming a round point that shows it."""
     exact = op.connective.inputs(np.array([a]), np.array([b]))
     for decimals in range(1, 18):
         x, y = (coordinate.round(decimals) for coordinate in exact)

@@ -63,7 +63,7 @@ def report_card(options: Namespace) -> str:
         op, result = best.operator, best.score
         notes.append(best.note)
     else:
-        if missing := [name for name, value in (formula.parameters | params).items() if value is None]:
+        if missing := [name for name, value in {**formula.parameters, **params}.items() if value is None]:
             raise OperatorError(
                 f"The parameter {missing[0]} has no value. Give --param {missing[0]}=VALUE or --fit."
             )

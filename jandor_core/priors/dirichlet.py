@@ -26,7 +26,7 @@ class DirichletPrior(Prior):
     def density(self, theta: Array, interval: Interval) -> Array:
         up, down = theta - interval.lo, interval.hi - theta
         root_of_cells = np.sqrt(up) * np.sqrt(up + interval.below) * np.sqrt(down + interval.above)
-        return 1 / (np.pi**2 * marginal_density(interval) * root_of_cells) / np.sqrt(down)
+        return np.asarray(1 / (np.pi**2 * marginal_density(interval) * root_of_cells) / np.sqrt(down))
 
     def certain_ends(self, interval: Interval) -> tuple[Array, Array]:
         # On a diagonal two cells empty together, and the pole at that end takes all the mass.

@@ -51,7 +51,8 @@ class PaperPrior(Prior):
     def draw(self, tables: Array, rng: np.random.Generator) -> Array:
         both, first, second, neither = tables.T
         lo, hi = np.maximum(both - neither, 0), np.minimum(both + np.minimum(first, second), 1)
-        return np.sin(rng.uniform(np.arcsin(np.sqrt(lo)), np.arcsin(np.sqrt(hi)))) ** 2
+        angle: Array = rng.uniform(np.arcsin(np.sqrt(lo)), np.arcsin(np.sqrt(hi)))
+        return np.sin(angle) ** 2
 
     def kappa_over_z(self, interval: Interval) -> Array:
         """E[θ ln θ + (1−θ) ln(1−θ)]."""

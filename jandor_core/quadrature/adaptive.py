@@ -65,12 +65,12 @@ def integrate(integrand: Integrand, prior: Prior, tolerance: float, budget: int)
         found = Integral(float(smooth_value + value), float(smooth_error + inner_error + outer_error))
         best = min(best, found, key=lambda integral: integral.error)
         unsettled = _largest(results[2], tolerance / 2) & (boxes.height > _SHORTEST)
-        parts = _split(_Boxes(*(field[unsettled] for field in boxes)), results[3, unsettled] > 0)
+        parts = _split(_Boxes._make(field[unsettled] for field in boxes), results[3, unsettled] > 0)
         if not unsettled.any() or parts.panels.sum() * _NODES.size**2 > lines.budget:
             return best
         results = np.concatenate([results[:, ~unsettled], lines.across(parts)], axis=1)
-        boxes = _Boxes(
-            *(np.concatenate([old[~unsettled], new]) for old, new in zip(boxes, parts, strict=True))
+        boxes = _Boxes._make(
+            np.concatenate([old[~unsettled], new]) for old, new in zip(boxes, parts, strict=True)
         )
 
 
@@ -164,18 +164,16 @@ def _runs(rough: Mask) -> _Boxes:
     steps = np.diff(rough.astype(int), prepend=0, append=0)
     (side, row, first), last = np.nonzero(steps == 1), np.nonzero(steps == -1)[2]
     panels = np.maximum(3 * (last - first) // 2, _FEWEST_PANELS)
-    return _Boxes(
-        side, 1.0 * row, np.ones(len(row)), first * _COLUMN_WIDTH, (last - first) * _COLUMN_WIDTH, panels
-    )
+    left, width = _COLUMN_WIDTH * np.array([first, last - first], dtype=float)
+    return _Boxes(side, row.astype(float), np.ones(len(row)), left, width, panels)
 
 
 def _split(boxes: _Boxes, denser: Mask) -> _Boxes:
     """The lower and upper half of each box."""
     panels = np.where(denser, np.minimum(2 * boxes.panels, _MOST_PANELS), boxes.panels)
-    side, left, width, panels = (
-        np.repeat(field, 2) for field in (boxes.side, boxes.left, boxes.width, panels)
-    )
-    return _Boxes(side, *_parts(boxes.bottom, boxes.height, 2), left, width, panels)
+    bottom, height = _parts(boxes.bottom, boxes.height, 2)
+    twice = _Boxes._make(np.repeat(field, 2) for field in boxes._replace(panels=panels))
+    return twice._replace(bottom=bottom, height=height)
 
 
 def _parts(start: Array, length: Array, count: int) -> tuple[Array, Array]:

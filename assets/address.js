@@ -1,0 +1,78 @@
+// Keeps the address bar and the page's fields in step. components/fields.py defines the fields.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const jandor = (dash.jandor ??= {});
+
+  const CARRIED = ["prior", "connective", "a", "b"]; // from one page to the next
+  const SAME_STEP_MS = 1000; // quicker changes of one field share a step of the history
+  let visits = 0;
+  let shown = null; // the page on screen: its path, and each field's property and text
+  let lastStep = { keys: "", at: 0 };
+  let pending;
+
+  jandor.address = () => {
+    clearTimeout(pending);
+    shown = null;
+    const query = Object.fromEntries(new URLSearchParams(location.search + location.hash.replace("#", "&")));
+    return { path: location.pathname.replace(/(.)\/$/, "$1"), query, visit: ++visits };
+  };
+
+  /** The text of a field of the current page. */
+  jandor.field = (key) => shown?.values[key];
+
+  jandor.set = (values) => {
+    for (const [key, text] of Object.entries(values)) dash.set_props(key, { [shown.props[key]]: text });
+  };
+
+  jandor.remember = (view, ...texts) => {
+    const ids = dash.callback_context.inputs_list.slice(1).map((input) => input.id);
+    const values = Object.fromEntries(Object.keys(view.props).map((key) => [key, texts[ids.indexOf(key)] ?? ""]));
+    if (!shown) {
+      document.title = `${view.title} · jandor`;
+      history.replaceState({ path: view.path, values }, "", addressOf(view.path, values));
+    }
+    shown = { ...view, values };
+    for (const box of document.querySelectorAll("select[data-field]")) box.value = values[box.dataset.field];
+    // Fields that are set together arrive one by one.
+    clearTimeout(pending);
+    pending = setTimeout(write, 40);
+  };
+
+  function write() {
+    const { path, values } = shown;
+    const changed = Object.keys(values).filter((key) => values[key] !== history.state?.values[key]);
+    if (!changed.length) return;
+    const keys = changed.join();
+    const typing = document.activeElement.matches("textarea, input:not([type=radio])");
+    const continues = typing && keys === lastStep.keys && Date.now() - lastStep.at < SAME_STEP_MS;
+    lastStep = { keys, at: Date.now() };
+    history[continues || keys === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));
+  }
+
+  // Servers limit the length of an address, but never see what follows a #.
+  function addressOf(path, values) {
+    const query = new URLSearchParams(Object.entries(values).filter(([, text]) => text !== "")).toString();
+    return path + (query.length > 3000 ? "#" : "?") + query.replaceAll("%2C", ",").replaceAll("%3A", ":");
+  }
+
+  function open() {
+    jandor.releaseSurface();
+    dash.set_props("address", { data: jandor.address() });
+    scrollTo(0, 0);
+  }
+
+  addEventListener("popstate", ({ state }) => {
+    if (!shown || state?.path !== shown.path) return open();
+    jandor.set(Object.fromEntries(Object.entries(state.values).filter(([key, text]) => text !== shown.values[key])));
+  });
+
+  addEventListener("click", (event) => {
+    const link = event.target.closest("a[href^='/']") ?? event.target.closest(".opens tbody tr")?.querySelector("a");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || getSelection().type === "Range" && !link.contains(event.target)) return;
+    event.preventDefault();
+    const carried = CARRIED.filter((key) => jandor.field(key)).map((key) => [key, jandor.field(key)]);
+    const values = Object.fromEntries([...carried, ...new URLSearchParams(link.search)]);
+    history.pushState(null, "", addressOf(link.pathname, values));
+    open();
+  });
+})();

@@ -1,0 +1,43 @@
+// Downloads made in the browser: a plot as an image or as CSV, and the results of Your data.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const jandor = (dash.jandor ??= {});
+
+  function save(name, url) {
+    Object.assign(document.createElement("a"), { href: url, download: `jandor-${name}` }).click();
+  }
+
+  function saveText(name, text) {
+    const url = URL.createObjectURL(new Blob([text], { type: "text/csv;charset=utf-8" }));
+    save(name, url);
+    setTimeout(() => URL.revokeObjectURL(url), 60000);
+  }
+
+  // Text is quoted, and what a spreadsheet would run as a formula gets a leading apostrophe.
+  function cell(value) {
+    if (typeof value !== "string") return value ?? "";
+    const text = value.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+    return `"${text.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+  }
+
+  function csvOf({ data, layout }) {
+    const head = ["series", layout.xaxis.title?.text || "x", layout.yaxis.title?.text || "y"];
+    const rows = data.flatMap((trace) => trace.x.map((x, i) => [trace.hovertext?.[i] ?? trace.name, x, trace.y[i]]));
+    return [head, ...rows].map((row) => row.map(cell).join() + "\n").join("");
+  }
+
+  addEventListener("click", async ({ target }) => {
+    const { export: format, graph } = target.dataset;
+    const plot = format && document.querySelector(`#${graph} .js-plotly-plot`);
+    if (!plot?.data) return;
+    if (format === "csv") return saveText(`${graph}.csv`, csvOf(plot));
+    const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 3 : 1 };
+    const figure = { data: plot.data, layout: { ...plot.layout, paper_bgcolor: "#fff" } };
+    save(`${graph}.${format}`, await Plotly.toImage(figure, { format, ...size }));
+  });
+
+  jandor.downloadResult = (rankingClicks, pairsClicks, files) => {
+    const name = dash.callback_context.triggered_id?.replace("-csv", "");
+    if (files?.[name]) saveText(`data-${name}.csv`, files[name]);
+  };
+})();

@@ -1,0 +1,136 @@
+// The contour and the 3D surface: the chosen point, clicks, keys, zoom and the camera.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const jandor = (dash.jandor ??= {});
+
+  const NARROWEST = 1e-9;
+  const EYE = "-1.3,-1.75,0.95";
+  const plotOf = (id) => document.querySelector(`#${id} .js-plotly-plot`);
+  const tidy = (value) => String(Number(value.toPrecision(12)));
+  const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+  const moveTo = (a, b) => jandor.set({ a: tidy(a), b: tidy(b) });
+  const currentWindow = () => (jandor.field("window") || "0,1,0,1").split(",").map(Number);
+  let point = [0.5, 0.5];
+  let surfaceTimer;
+  let hasWebGl;
+
+  // The point is a shape, not a trace: moving it neither recomputes the contours nor steals clicks.
+  jandor.contour = (figures, chosen) => {
+    if (!figures) return dash.no_update;
+    const { data, layout } = figures.contour;
+    point = chosen ?? point;
+    const ring = (color, width) => ({
+      type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: point[0], yanchor: point[1],
+      x0: -6, x1: 6, y0: -6, y1: 6, line: { color, width },
+    });
+    const shapes = chosen && data.length ? [ring("#14181f", 4.5), ring("#fff", 2)] : [];
+    return { data, layout: { ...structuredClone(layout), shapes } };
+  };
+
+  // The surface is slow to draw, so it waits until the contour and the inspector are on screen.
+  jandor.surface = (figures, chosen) => {
+    clearTimeout(surfaceTimer);
+    if (!figures) return;
+    const draw = () => {
+      if (!document.getElementById("surface-3d")) return;
+      if (!plotOf("contour")?.data?.length && figures.contour.data.length) return (surfaceTimer = setTimeout(draw, 50));
+      requestIdleCallback(() => dash.set_props("surface-3d", { figure: surfaceFigure(figures.surface, chosen) }), { timeout: 500 });
+    };
+    surfaceTimer = setTimeout(draw, 150);
+  };
+  const requestIdleCallback = window.requestIdleCallback?.bind(window) ?? ((run) => run());
+
+  function surfaceFigure({ data, layout }, chosen) {
+    hasWebGl ??= Boolean(document.createElement("canvas").getContext("webgl"));
+    document.getElementById("surface-3d")?.closest(".card").classList.toggle("no-webgl", !hasWebGl);
+    if (!hasWebGl) return { data: [], layout: { xaxis: { visible: false }, yaxis: { visible: false } } };
+    if (!data.length) return { data, layout };
+    const [x, y, z] = (jandor.field("camera") || EYE).split(",").map(Number);
+    const scene = { ...structuredClone(layout.scene), camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.15 } } };
+    // WebGL is beyond the reach of the style sheet.
+    const dark = matchMedia("(prefers-color-scheme: dark)").matches;
+    for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
+      axis.gridcolor = dark ? "#39404d" : "#d9dde4";
+      axis.tickfont.color = axis.title.font.color = dark ? "#9ba4b3" : "#59616e";
+    }
+    const pin = chosen && {
+      type: "scatter3d", mode: "lines+markers", hoverinfo: "skip",
+      x: [chosen[0], chosen[0]], y: [chosen[1], chosen[1]], z: [data[0].cmin, data[0].cmax],
+      line: { color: "#d6409f", width: 4 }, marker: { color: "#d6409f", size: [0, 9], opacity: 1, line: { width: 0 } },
+    };
+    return { data: pin ? [...data, pin] : data, layout: { ...layout, scene } };
+  }
+
+  // Browsers allow only a few WebGL contexts, and free a forgotten one late.
+  jandor.releaseSurface = () => {
+    clearTimeout(surfaceTimer);
+    const plot = plotOf("surface-3d");
+    const context = plot?.querySelector(".gl-container canvas")?.getContext("webgl");
+    if (!context) return;
+    Plotly.purge(plot);
+    context.getExtension("WEBGL_lose_context")?.loseContext();
+  };
+
+  jandor.pick = (click) => {
+    if (click) moveTo(click.points[0].x, click.points[0].y);
+  };
+
+  // Plotly's 3D click fires as the button goes down, so a rotation would move the point.
+  let hovered, pressed;
+  addEventListener("pointerover", ({ target }) => {
+    const plot = target.closest("#surface-3d .js-plotly-plot");
+    if (!plot?.on || plot.followsHover === plot._ev) return;
+    plot.followsHover = plot._ev;
+    plot.on("plotly_hover", (event) => (hovered = event.points[0]));
+    plot.on("plotly_unhover", () => (hovered = null));
+  });
+  addEventListener("pointerdown", (event) => (pressed = event.target.closest("#surface-3d") && event), true);
+  addEventListener("pointerup", (event) => {
+    if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) >= 5) return;
+    // A quick click or a tap comes before the frame that finds the point under it.
+    requestAnimationFrame(() => requestAnimationFrame(() => hovered && moveTo(hovered.x, hovered.y)));
+  }, true);
+
+  jandor.rotated = (change) => {
+    const eye = change?.["scene.camera"]?.eye;
+    if (eye) jandor.set({ camera: [eye.x, eye.y, eye.z].map((value) => value.toFixed(3)).join() });
+  };
+
+  function showWindow(ranges) {
+    const ends = ranges.flatMap(([low, high]) => {
+      const width = clamp(high - low, NARROWEST, 1);
+      const start = clamp(low, 0, 1 - width);
+      const places = 2 - Math.floor(Math.log10(width));
+      return [start, start + width].map((end) => Number(end.toFixed(places)));
+    });
+    jandor.set({ window: ends.join() === "0,1,0,1" ? "" : ends.join() });
+  }
+
+  jandor.zoomed = (change) => {
+    if (change?.["xaxis.autorange"]) return showWindow([[0, 1], [0, 1]]);
+    if (!Object.keys(change ?? {}).some((key) => key.includes("axis.range"))) return;
+    const { xaxis, yaxis } = plotOf("contour").layout;
+    showWindow([xaxis.range, yaxis.range]);
+  };
+
+  addEventListener("click", ({ target }) => {
+    if (!target.dataset.zoom) return;
+    const ends = currentWindow();
+    showWindow(point.map((centre, axis) => {
+      const reach = Math.min(((ends[2 * axis + 1] - ends[2 * axis]) * target.dataset.zoom) / 2, 0.5);
+      return [centre - reach, centre + reach];
+    }));
+  });
+
+  addEventListener("keydown", (event) => {
+    const move = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
+    if (!move || event.target.id !== "contour-keys") return;
+    event.preventDefault();
+    const ends = currentWindow();
+    point = point.map((value, axis) => {
+      const step = 10 ** Math.round(Math.log10((ends[2 * axis + 1] - ends[2 * axis]) / 100));
+      return clamp(Number((value + move[axis] * step * (event.shiftKey ? 10 : 1)).toFixed(14)), 0, 1);
+    });
+    moveTo(...point);
+  });
+})();

@@ -1,0 +1,40 @@
+"""A slice through the chosen point: each estimate along a, between the bounds."""
+
+import numpy as np
+from dash import Input, Output, callback
+
+import jandor_core as jc
+from jandor_core import comparison
+from jandor_core.grid import plotting_axis
+from jandor_core.inspection import independent
+from jandor_core.pointwise import optimum
+
+from .contest import Accepted, Contest
+from .fields import CONNECTIVE, PRIOR, A, B
+from .figures import point
+from .figures.style import Figure, blank
+from .inspector import MARK_COLOURS
+
+TITLE = "Slice at this b"
+
+
+@callback(
+    Output("slice", "figure"),
+    Input("point", "data"),
+    Input("accepted", "data", allow_optional=True),
+    PRIOR.input,
+    CONNECTIVE.input,
+)
+def draw(chosen: list[float] | None, accepted: Accepted | None, prior: str, connective: str) -> Figure:
+    if not chosen:
+        return blank()
+    a, at, b = plotting_axis(0, 1, 201), A.read(str(chosen[0])), B.read(str(chosen[1]))
+    curves = {"θ*": np.asarray(optimum(a, b, prior=prior, connective=connective))}
+    if accepted:
+        contest = Contest.of(accepted, connective)
+        for name, op in contest.operators.items():
+            curves[name] = comparison.estimates(op, a, np.array(b), contest.floor)
+    else:
+        curves["independent"] = np.array([independent([x, b], CONNECTIVE.read(connective)) for x in a])
+    lo, hi = map(np.asarray, jc.frechet_bounds(a, b, connective=connective))
+    return point.cross_section(a, lo, hi, curves, MARK_COLOURS, at)

@@ -1,0 +1,106 @@
+"""The league's plots."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .style import COLOURS, Figure, axis, blank, figure, line, plain, remark
+
+_KIND_COLOURS = {"fixed": COLOURS["other"], "family": COLOURS["optimum"], "own": COLOURS["formula"]}
+
+
+def bars(rows: Sequence[Mapping[str, Any]], least: float) -> Figure:
+    """One bar for each operator, against the optimum's loss. A bar that would dwarf the rest is cut short."""
+    reach = 4 * least
+    names = [plain(row["title"]) for row in rows]
+    places = list(range(len(rows)))
+    bar = {
+        "type": "bar",
+        "orientation": "h",
+        "name": "loss",
+        "y": places,
+        "x": [row["loss"] if math.isfinite(row["loss"]) else None for row in rows],
+        "hovertext": names,
+        "marker": {"color": [_KIND_COLOURS[row["kind"]] for row in rows]},
+        "hovertemplate": "%{hovertext}: %{x:.5~g} nats<extra></extra>",
+    }
+    labels = [
+        remark(
+            f"{row['loss']:.3g} →",
+            1,
+            place,
+            yref="y",
+            xanchor="right",
+            name="key",
+            font={"color": "#fff", "size": 10},
+        )
+        if math.isfinite(row["loss"])
+        else remark("infinite" if row["loss"] > 0 else "not scored", 0, place, yref="y", xanchor="left")
+        for place, row in enumerate(rows)
+        if not row["loss"] <= reach
+    ]
+    optimum = {
+        "type": "line",
+        "x0": least,
+        "x1": least,
+        "y0": 0,
+        "y1": 1,
+        "yref": "paper",
+        "line": {"color": COLOURS["product"], "width": 1.5},
+    }
+    short = [plain(row["title"] if len(row["title"]) < 27 else row["title"][:25] + "…") for row in rows]
+    y_axis = axis(
+        "",
+        tickvals=places,
+        ticktext=short,
+        range=[len(rows) - 0.5, -0.5],
+        showgrid=False,
+        tickfont={"size": 11},
+    )
+    return figure(
+        [bar],
+        xaxis=axis("loss (nats)", range=[0, reach], tickangle=0, nticks=5),
+        yaxis=y_axis,
+        annotations=labels,
+        shapes=[optimum],
+        bargap=0.25,
+    )
+
+
+def curve(
+    values: list[Any], losses: list[Any], symbol: str, best: tuple[float, float], least: float
+) -> Figure:
+    """A family's loss against its parameter, with its best member, the optimum and any infinite stretch."""
+    finite = [loss for loss in losses if loss is not None]
+    if not finite:
+        return blank("Every member loses infinitely.<br>Recompute with a floor to see a curve.")
+    traces = [
+        line("optimum", [values[0], values[-1]], [least, least], COLOURS["product"], dash="dot"),
+        line("loss", values, losses, COLOURS["optimum"]),
+        line("best member", best[:1], best[1:], COLOURS["optimum"], mode="markers"),
+    ]
+    labels = [remark("optimum", 0, least, yref="y", xanchor="left", yanchor="top")]
+    shapes = []
+    if infinite := [place for place, loss in enumerate(losses) if loss is None]:
+        start, end = values[max(infinite[0] - 1, 0)], values[min(infinite[-1] + 1, len(values) - 1)]
+        shapes = [
+            {
+                "type": "rect",
+                "x0": start,
+                "x1": end,
+                "y0": 0,
+                "y1": 1,
+                "yref": "paper",
+                "line": {"width": 0},
+                "fillcolor": "rgba(128,136,150,0.2)",
+            }
+        ]
+        labels.append(remark("infinite", (start + end) / 2, 0.5, xref="x"))
+    top = 1.08 * min(max(finite), 4 * min(finite))
+    return figure(
+        traces,
+        xaxis=axis(symbol, range=[values[0], values[-1]]),
+        yaxis=axis("loss (nats)", range=[0, top], nticks=5),
+        annotations=labels,
+        shapes=shapes,
+    )

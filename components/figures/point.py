@@ -1,0 +1,114 @@
+"""The inspector's plots."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from jandor_core.arrays import Array
+from jandor_core.inspection import Inspection
+
+from .style import COLOURS, MARGIN, WASH, Figure, axis, figure, line, remark
+
+
+def density(seen: Inspection, symbol: str, colours: Mapping[str, str]) -> Figure:
+    """The density between its bounds, with each estimate marked. A pole runs off the top, labelled ∞."""
+    origin, x_axis = _theta_axis(seen, symbol)
+    if seen.atoms:
+        top, y_axis = 1.3, axis("probability", tickvals=[0, 0.5, 1])
+        traces = [
+            line("probability", [at - origin] * 2, [0, share], COLOURS["optimum"], mode="lines+markers")
+            for at, share in seen.atoms.items()
+        ]
+    else:
+        top, y_axis = min(1.3 * seen.density.max(), 3 * np.median(seen.density)), axis("density", nticks=4)
+        traces = [
+            line(
+                "density",
+                seen.theta - origin,
+                seen.density,
+                COLOURS["optimum"],
+                fill="tozeroy",
+                fillcolor=WASH,
+            )
+        ]
+    labels = [
+        remark("↑∞", pole - origin, 1, xref="x", yanchor="bottom", borderpad=0)
+        for pole in seen.poles
+        if not seen.atoms
+    ]
+    marks = []
+    for place, estimate in enumerate(each for each in seen.estimates if np.isfinite(each.value)):
+        x, colour, height = estimate.value - origin, colours[estimate.name], 0.84 - 0.17 * place
+        stroke = {"color": colour, "width": 1.5, "dash": "dot" if place else "solid"}
+        marks.append(
+            {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": height, "yref": "paper", "line": stroke}
+        )
+        labels.append(
+            remark(estimate.name, x, height, xref="x", yanchor="bottom", borderpad=0, font={"color": colour})
+        )
+    return figure(
+        traces,
+        xaxis=x_axis,
+        yaxis=y_axis | {"range": [0, top]},
+        shapes=marks,
+        annotations=labels,
+        margin=MARGIN | {"t": 18},
+    )
+
+
+def loss(seen: Inspection, colours: Mapping[str, str]) -> Figure:
+    origin, x_axis = _theta_axis(seen, "estimate")
+    shown = [each for each in seen.estimates if np.isfinite(each.loss)]
+    finite = seen.trial_loss[np.isfinite(seen.trial_loss)]
+    top = 1.15 * max(np.quantile(finite, 0.92), *(min(each.loss, finite.max()) for each in shown))
+    traces = [
+        line("expected loss", seen.trial - origin, seen.trial_loss, COLOURS["other"]),
+        *(
+            line(each.name, [each.value - origin], [each.loss], colours[each.name], mode="markers")
+            for each in reversed(shown)
+        ),
+    ]
+    return figure(traces, xaxis=x_axis, yaxis=axis("loss (nats)", range=[-0.04 * top, top], nticks=4))
+
+
+def cross_section(
+    a: Array, lo: Array, hi: Array, curves: Mapping[str, Array], colours: Mapping[str, str], at: float
+) -> Figure:
+    """Each estimate along a line of constant b, over the band between the bounds."""
+    clear = "rgba(0,0,0,0)"
+    traces = [
+        line("lower bound", a, lo, clear),
+        line("upper bound", a, hi, clear, fill="tonexty", fillcolor=WASH),
+        *(line(name, a, values, colours[name]) for name, values in curves.items()),
+    ]
+    here = {
+        "type": "line",
+        "x0": at,
+        "x1": at,
+        "y0": 0,
+        "y1": 1,
+        "yref": "paper",
+        "line": {"color": COLOURS["other"], "width": 1, "dash": "dot"},
+    }
+    key = (
+        "  ".join(f"<span style='color:{colours[name]}'>{name}</span>" for name in curves)
+        + "  <span style='color:rgba(47,125,225,0.3)'>■</span> bounds"
+    )
+    return figure(
+        traces,
+        annotations=[remark(key, 0, 1, xanchor="left", yanchor="bottom", borderpad=0)],
+        margin=MARGIN | {"t": 18},
+        xaxis=axis("a = P(X)", range=[0, 1]),
+        yaxis=axis("probability", nticks=4),
+        shapes=[here],
+    )
+
+
+def _theta_axis(seen: Inspection, title: str) -> tuple[float, dict[str, Any]]:
+    """An origin and an axis. Ticks cannot label a range that is narrow for its place, so it is shifted."""
+    low, high = seen.trial[0], seen.trial[-1]
+    origin = seen.hi if high - low < 1e-4 * high else 0.0
+    margin = 0.04 * (high - low)
+    title = f"{title} − {origin:.15g}" if origin else title
+    return origin, axis(title, range=[low - origin - margin, high - origin + margin], nticks=6, tickangle=0)

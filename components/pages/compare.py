@@ -1,0 +1,65 @@
+"""Compare: a pasted formula against the optimum."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback, html, set_props
+from dash.development.base_component import Component
+
+from jandor_core import saved
+
+from .. import cross_section, formula_box, inspector, maps, report_card
+from ..contest import Accepted
+from ..fields import AGAINST, CONNECTIVE, choice
+from ..page import Page, View
+from ..surfaces import COMPARE
+from ..widgets import error_line, text_box
+
+SURFACE = choice("surface", COMPARE, "difference")
+
+
+def layout(view: View) -> Component:
+    cards = [formula_box.formula_card(view), report_card.score_card(view), report_card.axioms_card()]
+    toolbar = maps.toolbar(SURFACE, COMPARE, view, text_box(AGAINST, view, "g =", "a second operator"))
+    stage = [
+        html.Div(cards, className="report"),
+        toolbar,
+        error_line("against-error"),
+        html.P(id="duel"),
+        maps.plots(view),
+    ]
+    side = inspector.panel(view, inspector.small_plot("slice", cross_section.TITLE))
+    return html.Div([html.Div(stage, className="stage"), side], className="workbench compare")
+
+
+@callback(
+    Output("added", "children"),
+    Input("add", "n_clicks"),
+    Input("new-name", "n_submit"),
+    State("new-name", "value"),
+    State("accepted", "data"),
+    CONNECTIVE.state,
+    State("saved", "data"),
+    prevent_initial_call=True,
+)
+def add_to_league(
+    _clicks: int | None,
+    _submits: int | None,
+    name: str | None,
+    accepted: Accepted | None,
+    connective: str,
+    stored: Any,
+) -> Any:
+    try:
+        if not accepted:
+            raise ValueError("Enter a formula first.")
+        new = saved.Saved(
+            (name or "").strip(), accepted["formula"], accepted["params"], CONNECTIVE.read(connective).name
+        )
+        document = saved.dump([*saved.load(stored), new])
+    except ValueError as error:
+        return html.Span(str(error), className="error")
+    set_props("saved", {"data": document})
+    return [f"“{new.name}” is kept in this browser. ", html.A("See the league", href="/league")]
+
+
+PAGE = Page("/compare", "Compare", (*formula_box.FIELDS, SURFACE, *inspector.FIELDS, *maps.FIELDS), layout)

@@ -1,0 +1,111 @@
+"""The frame around every page, and the link between the address bar and the controls."""
+
+from typing import Any
+
+from dash import Input, Output, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from jandor_core.priors import PRIORS
+
+from .fields import PRIOR
+from .page import Page, View
+from .pages import MISSING, PAGES
+from .widgets import attributes, in_browser, switch
+
+PATHS = {page.path: page for page in PAGES}
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<meta name="color-scheme" content="light dark">
+<title>{%title%}</title>
+<link rel="icon" href="/assets/favicon.svg" type="image/svg+xml">
+{%css%}
+</head>
+<body>
+<noscript><p class="empty">jandor needs JavaScript to draw its plots.</p></noscript>
+{%app_entry%}
+{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+_PRIORS_DIFFER = "The paper puts Jeffreys’ prior on θ₁₁ alone; Dirichlet puts it on the whole 2×2 table."
+
+
+def layout() -> Component:
+    dismiss = html.Button("Dismiss", id="dismiss", className="button")
+    return html.Div(
+        [
+            dcc.Store(id="address"),
+            dcc.Store(id="saved", storage_type="local"),
+            html.Div(html.P("Loading…", className="empty"), id="page"),
+            html.Div([html.Div(id="notice", role="alert"), dismiss], className="toast"),
+        ],
+        id="shell",
+    )
+
+
+@callback(Output("page", "children"), Output("notice", "children"), Input("address", "data"))
+def open_page(address: dict[str, Any]) -> tuple[Component, str]:
+    page = PATHS.get(address["path"], MISSING)
+    view, faults = _checked_view(page, address["query"])
+    description = {
+        "title": page.title,
+        "path": address["path"],
+        "props": {f.key: f.prop for f in (PRIOR, *page.fields)},
+    }
+    content = [
+        dcc.Store(id="view", data=description),
+        dcc.Store(id="remembered"),
+        _header(page, view),
+        html.Main([html.H1(page.title, className="unseen"), page.layout(view)]),
+    ]
+    notice = (
+        f"Part of this link could not be used, so its default is shown: {' '.join(faults)}" if faults else ""
+    )
+    # A new key makes each visit start from fresh controls.
+    return html.Div(content, key=str(address["visit"]), className="screen"), notice
+
+
+def _checked_view(page: Page, query: dict[str, str]) -> tuple[View, list[str]]:
+    view, faults = {}, []
+    for field in (PRIOR, *page.fields):
+        view[field.key] = query.get(field.key, field.default)
+        try:
+            field.read(view[field.key])
+        except ValueError as error:
+            view[field.key] = field.default
+            faults.append(str(error))
+    return view, faults
+
+
+def _header(current: Page, view: View) -> Component:
+    links = [
+        html.A(page.title, href=page.path, **attributes(aria_current="page" if page is current else "false"))
+        for page in PAGES
+    ]
+    prior = switch(PRIOR, view, "Prior", {name: prior.title for name, prior in PRIORS.items()})
+    return html.Header(
+        [
+            html.A([html.Img(src="/assets/favicon.svg", alt=""), "jandor"], href="/", className="brand"),
+            html.Nav(links, **attributes(aria_label="Pages")),
+            html.Div([html.P(_PRIORS_DIFFER, className="hint"), prior], className="prior"),
+        ]
+    )
+
+
+_FIELDS = {field.key: field for page in PAGES for field in (PRIOR, *page.fields)}
+clientside_callback(in_browser("address"), Output("address", "data"), Input("shell", "id"))
+clientside_callback(
+    in_browser("remember"),
+    Output("remembered", "data"),
+    Input("view", "data"),
+    *(field.input for field in _FIELDS.values()),
+)
+clientside_callback(
+    "() => ''",
+    Output("notice", "children", allow_duplicate=True),
+    Input("dismiss", "n_clicks"),
+    prevent_initial_call=True,
+)
