@@ -1,9 +1,13 @@
 """The formula language: text in any common notation becomes one expression tree. Nothing is executed.
 
-Python goes through `ast` (python). Every other notation is cleaned (dialects), cut up (tokens, words,
-structure) and parsed by one grammar (grammar.lark, notation, statements). Both give a syntax tree, in which
-the formula and its inputs are found (outline, inputs) and written out (expansion, calls) as the tree that is
-run (evaluation, logarithms) and shown (printing).
+The stages, and their modules:
+
+1. Text to a syntax tree. Python goes through `ast` (python). Every other notation is cleaned (dialects), cut
+   up (tokens, words), settled (brackets, structure) and parsed by one grammar (parser, notation, products,
+   statements).
+2. The formula and its inputs are found among the statements (outline, inputs).
+3. It is written out as the expression tree (expansion, calls, builder).
+4. That tree is run (evaluation, logarithms) and shown (printing).
 """
 
 from .limits import MAX_DEPTH, MAX_LENGTH, MAX_SIZE

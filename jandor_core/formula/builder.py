@@ -5,12 +5,13 @@ import re
 from collections.abc import Sequence
 from functools import reduce
 
-from .names import KNOWN_FUNCTIONS, function_name
+from .dialects import PLAIN
+from .names import KNOWN_FUNCTIONS
 from .syntax import Syntax
 from .tree import Node
 
-# An operand that changes nothing, as the defaults of clip and softplus leave behind.
-_IDLE_BOUND = {"min": math.inf, "max": -math.inf}
+# A second operand that changes nothing, such as the bound that a call of clip leaves out.
+_IDLE = {"min": math.inf, "max": -math.inf, "pow": 1}
 
 
 class Builder:
@@ -24,7 +25,7 @@ class Builder:
             op, args = "exp", args[1:]
         if op == "neg" and args[0].is_number(math.inf):
             return self.number(-math.inf)
-        if op in _IDLE_BOUND and args[1].is_number(_IDLE_BOUND[op]):
+        if op in _IDLE and args[1].is_number(_IDLE[op]):
             return args[0]
         key = op, args, label
         if key not in self._nodes:
@@ -37,17 +38,19 @@ class Builder:
     def number(self, value: float) -> Node:
         return self.node("number", label=value)
 
-    def parameter(self, syntax: Syntax) -> Node:
-        """A name that nothing defines, unless it is more likely something else."""
+    def parameter(self, syntax: Syntax, declared: bool = False) -> Node:
+        """A name that nothing defines, unless it is more likely a slip."""
         name = syntax.text.removeprefix("self.").replace("$", "")
         first, second = self.inputs
-        if not re.fullmatch(r"[A-Za-z_][\w.]*", name, re.ASCII):
+        if not re.fullmatch(r"[A-Za-z][\w.]*", name, re.ASCII) or name.lower() in PLAIN.tokens:
             raise syntax.error(f"{name} is not defined, and cannot be a parameter. Write it out.")
-        if name in (first + second, second + first):
-            raise syntax.error(f"{name} is not defined. For the product, write {first}*{second}.")
-        if name in (f"{first}2", f"{second}2"):
-            raise syntax.error(f"{name} is not defined. For the square, write {name[:-1]}^2.")
-        if len(name) > 1 and name == name.lower() == function_name(name) and name in KNOWN_FUNCTIONS:
+        slips = {
+            **dict.fromkeys([first + second, second + first], f"For the product, write {first}*{second}."),
+            **{f"{x}2": f"For the square, write {x}^2." for x in self.inputs},
+        }
+        if name in slips and not declared:
+            raise syntax.error(f"{name} is not defined. {slips[name]}")
+        if name in KNOWN_FUNCTIONS and not declared:
             raise syntax.error(f"{name} is a function, and needs its arguments.")
         return self.node("parameter", label=name.replace(".", "_"))
 
@@ -57,8 +60,6 @@ class Builder:
     def as_condition(self, node: Node, syntax: Syntax) -> Node:
         if node.op == "indicator":
             return node.args[0]
-        if node.op == "number":
-            return self.node("ne", node, self.number(0))
         if not node.is_condition:
             raise syntax.error(
                 "A condition, such as a > 0, is needed here. On numbers, “and”, “or” and “not” have no one "

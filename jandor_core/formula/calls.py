@@ -23,6 +23,10 @@ _ACROSS_A_LIST = {"axis", "dim"}
 _COMMON = "min, max, abs, sqrt, exp, ln, log, pow, where, clip, sin, cos, tan, tanh, sigmoid, logit, normcdf"
 
 
+def flattened(values: Sequence[Value]) -> list[Node | None]:
+    return [item for value in values for item in (value if isinstance(value, list) else [value])]
+
+
 def conditional(call: Syntax, name: str) -> Syntax:
     """`where`, `Which`, `Piecewise` or `np.select` as an "if"."""
     parts = [
@@ -53,7 +57,7 @@ def apply_builtin(
     build: Builder, call: Syntax, positional: Sequence[Value], keywords: Mapping[str, Value]
 ) -> Value:
     name = function_name(call.text)
-    entry = catalogue_entry("lukasiewicz" if call.text == "W" else call.text)
+    entry = catalogue_entry(call.text) or catalogue_entry(name)
     if name not in (*_FOLDS, *_ARITIES, "list") and not entry:
         raise call.error(
             f"The function {call.text} is unknown. Known functions include {_COMMON} and the catalogue's "
@@ -62,7 +66,7 @@ def apply_builtin(
     if None in positional:
         raise call.error(f"An argument of {call.text} has no value.")
     has_list = any(isinstance(value, list) for value in positional)
-    args = [x for value in positional for x in (value if isinstance(value, list) else [value]) if x]
+    args = [x for x in flattened(positional) if x]
     if entry and name not in _FOLDS:
         return call_catalogue(build, call, entry, args, keywords)
     if name in ("log", "log_base") and isinstance(base := keywords.get("base"), Node):

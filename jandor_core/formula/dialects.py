@@ -30,6 +30,7 @@ class Dialect:
     log_base: Literal["first", "last", "constant"] = "constant"
     """Which of two arguments of log is the base."""
     powers_from_left: bool = False
+    whole_division: bool = False
 
 
 _STRING = r"""(?P<keep>"[^"\n]*")"""
@@ -43,7 +44,8 @@ _PROSE = (
     r"\A\s*[^\W\d_](?:[^\W\d_]|[ '’.–-]){2,60}(?:\([^\W\d_]{3}[\w -]*\) ?)?:(?!=)",  # a title
     r"[\w\\{}]{1,30} ?(?::|\\colon) *\[0, ?1\][^=\n]{0,30}(?:→|->|\\to|\\\w*arrow) *\[0, ?1\] *[,:;]?",
     r"(?:\\q?quad|\s\s|[,.])\s{0,80}\(\d+(?:\.\d+)?\)\s*\Z",  # an equation's number
-    r"\A\s*=",
+    r"\A\s*(?P<keep>[⊤⊥]|[CTSI](?=[α-ω]))[\w ]{1,20}(?=\()",  # a subscript that was flattened: ⊤Luk(a, b)
+    r"\A\s*μ[^=()]{1,12}\(\w\) *=|\A\s*=",
 )
 _TEXT_COMMANDS = r"text(?:rm|it|bf|sf|tt|normal|up)?|[mh]box|operatorname\*?|math(?:rm|it|sf|op|bin|cal)"
 _LATEX_NOISE = (
@@ -53,23 +55,27 @@ _LATEX_NOISE = (
     r"\\(?:begin|end)\s*\{(?:equation|align|gather|multline|split|eqnarray|displaymath|math)(?:ed)?\*?\}",
     r"\\(?:left|right|[bB]igg?[lrm]?)(?![a-zA-Z.]|\s+\.)",
     r"\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|rm|it|bf|boxed|enspace)(?![a-zA-Z])",
+    r"\\math(?:bb|bf)\s*\{(?P<keep>[A-HJ-Za-z]\w*)\s*\}",
     rf"\\(?:{_TEXT_COMMANDS})\s*\{{(?P<keep>[^{{}}]*)\}}",
     rf"\\(?:{_TEXT_COMMANDS}|boldsymbol|bm)(?![a-zA-Z])",
-    r"\{(?P<keep>\s*(?:if|for|and|or|else|otherwise|where|with|when|min|max|exp|ln|log)[\s.,]*)\}",
+    r"[{(](?P<keep>\s*(?:if|for|and|or|else|otherwise|where|with|when|min|max|exp|ln|log)[\s.,]*)[})]",
+    r"(?<=&) *:(?!=)|\\(?:stackrel|overset) *\{[^=]{1,30}\} *\{(?P<keep>=)\}",
     r"\n",
 )
-_DECIMAL_COMMA = {
-    r"(?<=\d),(?=\d[^(),]{0,80};)|;[^(),]{0,80}\d,\d": "This comma may be a decimal mark. Write 1.5 for 1,5."
-}
-_ROOTS = {
-    r"\\sqrt\s*\w\w|√\d+[^\W\d]": "It is not clear where this root ends. Put brackets around what it covers."
+_UNCLEAR_MATHEMATICS = {
+    r"(?<=\d),(?=\d[^(),]{0,80};)|;[^(),]{0,80}\d,\d": "This comma may be a decimal mark. Write 1.5 for 1,5.",
+    r"\\sqrt\s*\w\w|√\d+[^\W\d]|√(?:\w|\([^()]{1,80}\))(?:²|\^2)": (
+        "It is not clear where this root ends. Put brackets around what it covers."
+    ),
+    r"\^ *-?1 */": "It is not clear where this exponent ends. For a root, write x^(1/p).",
+    r"\bLOG *\(": "A spreadsheet's LOG has base 10. Write LN or LOG10.",
 }
 
 _MATHEMATICS = {
     **dict.fromkeys(["where", "with", "∀", "let"], "CLAUSE"),
     **dict.fromkeys(["if", "when", "whenever"], "IF"),
     **dict.fromkeys(["otherwise", "elsewhere"], "OTHERWISE"),
-    **dict.fromkeys(["else"], "ELSE"),
+    "else": "ELSE",
     "for": "FOR",
     "then": "THEN",
     "in": "IN",
@@ -89,31 +95,37 @@ _CODE = {
 _BRACES = {**_CODE, "if": "BRACKETED_IF", "function": "LAMBDA", "{": "BEGIN", "}": "FINISH"}
 _BLOCKS = {**_CODE, "if": "BLOCK_IF", "elseif": "ELSEIF", "end": "END", "function": "DEFINE", "@": "LAMBDA"}
 
-_C_TYPES = r"(?:long +)?(?:double|float)|auto|f32|f64"
+_C_TYPES = r"(?:long +)?(?:double|float)|auto|scalar|f32|f64"
 _C_NOISE = (
     rf"{_STRING}|//.*|/\*(?s:.*?)(?:\*/|\Z)|#\s*include.*|using namespace.*",
+    rf"\b(?:{_C_TYPES}|let|var) +\w+(?: *, *\w+)* *;|(?P<keep>throw) +(?:new +)?[\w:]+",
     rf"\((?:{_C_TYPES})\)(?= *[^\W\d])|<(?:{_C_TYPES})>|:\s*(?:number|f32|f64)\b|-> *f(?:32|64)",
     rf"\b(?:{_C_TYPES}|const|constexpr|let|var|static|inline|public|private|final|export|default)\b(?![(.])&?",
     r"\b(?:function|fn)(?=\s+\w)|(?<=[\d.])[fFL]\b",
 )
 _XOR = {r"\^": "In this language ^ is the bitwise XOR. Write pow(x, y) for a power."}
 
-PLAIN = Dialect(
-    "mathematics", "", (_LIKELY_COMMENT, *_PROSE), {**_DECIMAL_COMMA, **_ROOTS}, tokens=_MATHEMATICS
+PLAIN = Dialect("mathematics", "", (_LIKELY_COMMENT, *_PROSE), _UNCLEAR_MATHEMATICS, _MATHEMATICS)
+LATEX = replace(
+    PLAIN,
+    name="LaTeX",
+    signature=r"\\[a-zA-Z]{2}|\\[,;!]|[\^_]\{|\A\s*\$(?![A-Z]\$?\d)",
+    noise=_LATEX_NOISE + _PROSE,
+    tokens={**_MATHEMATICS, "&&": "AMPERSAND"},
 )
-LATEX = replace(PLAIN, name="LaTeX", signature=r"\\[a-zA-Z]{2}|[\^_]\{|\$\s*\Z", noise=_LATEX_NOISE + _PROSE)
 MATHEMATICA = Dialect(
     "Mathematica",
     r"(?<![\\\w])[A-Z][a-z]\w*\[|\w\[ *\w+_[,?: A-Z]|\\\[[A-Z]\w+\]|#\d.*&\s*\Z",
-    (r"\(\*(?s:.*?)(?:\*\)|\Z)", r"(?<=[^\W_])_(?:\?\w+|Real)?(?=\s*[,\]])", r"&\s*\Z"),
-    tokens={"=": "ASSIGN"},
+    (r"\(\*(?s:.*?)(?:\*\)|\Z)", r"(?<=[\w\]])_(?:\?\w+|Real)?(?=\s*[,:\]])", r"&\s*\Z"),
+    tokens={"=": "ASSIGN", ":": "ASSIGN"},
     log_base="first",
 )
 EXCEL = Dialect(
     "Excel",
-    r"\A\s*=.*(?:\b[A-Z]{1,2}\$?\d|\b[A-Z]{2,}\(|\[@)|\b[A-Z]{2,}\(.*\b[A-Z]\$?\d|\$[A-Z]\$\d",
-    (r"\A\s*=", r"_xl\w\w\.", r"\[@(?P<keep>\w+)\]", r"\n"),
-    tokens={"=": "RELATION", "&": "UNKNOWN", ":": "UNKNOWN"},
+    r"\A\s*=.*(?:\b[A-Z]{1,2}\$?\d|\b[A-Z]{2,}\(|\[@|\ba(\d+)\W.{0,200}\bb\1\b)"
+    r"|\b[A-Z]{2,}\(.{0,200}\b[A-Z]\$?\d|\$[A-Z]\$\d",
+    (r"\A\s*=", r"_xl\w\w\.|(?<=PI)\(\)", r"\[@(?P<keep>\w+)\]", r"\n"),
+    tokens={"=": "RELATION", "&": "UNKNOWN", ":": "THROUGH"},
     code=True,
     log_base="last",
     powers_from_left=True,
@@ -123,28 +135,27 @@ R = Dialect(
     r"(?m)^[ \t]*[\w.]+ *<-|\bfunction *\([^()]*\)|\\\(\w+,[^()\\]*\)(?!.*\\\))"
     r"|\bp(?:min|max)\(|(?:\A|=)\s*if *\((?![^\n]*\bthen\b)[^\n]*\)[^\n]*\belse\b",
     (_HASH_COMMENT, r"\blibrary\(\w+\)", r"(?<=\d)L\b"),
-    tokens={**_BRACES, "<-": "ASSIGN", "\\": "LAMBDA", "->": "UNKNOWN"},
+    {r"\bmean\((?! *c\()": "R's mean takes one vector. Write mean(c(x, y))."},
+    {**_BRACES, "<-": "ASSIGN", "\\": "LAMBDA", "->": "UNKNOWN"},
     code=True,
     log_base="last",
 )
 JAVASCRIPT = Dialect(
     "JavaScript",
-    r"\bMath\.|,[^()]*\)(?:: *number)?\s*=>|\b(?:const|var) +\w+ *=|\bf(?:unctio)?n +\w+ *\([^()]*\)[^{\n]*\{",
+    r"\bMath\.|,[^()]*\)(?:: *number)?\s*=>|\b(?:const|var) +\w+ *=|\bfunction +\w+ *\([^()]*\)[^{\n]*\{",
     _C_NOISE,
     _XOR,
     _BRACES,
     code=True,
 )
-C = replace(
-    JAVASCRIPT,
-    name="C",
-    signature=r"\b(?:double|float|auto) +\w+ *[(=,]|std::|\bf(?:min|max|abs)f?\(|\Areturn\b.*;",
-    traps={
-        **_XOR,
-        r"(?<![\w.*/])(?<![*/] )(?<![eE][-+])\d+ */ *(?!1\b)\d+(?![\w.])": (
-            "C divides whole numbers without a remainder, so 1/2 is 0. Write 1.0/2 for a half."
-        ),
-    },
+C = Dialect(
+    "C",
+    r"\b(?:double|float|auto) +\w+ *[(=,]|std::|\bf(?:min|max|abs)f?\(|\A\s*return\b.*;|#define|\bfn +\w+\(",
+    (*_C_NOISE, r"(?P<keep>#)define +\w+(?=\()|\\?\r?\n"),
+    _XOR,
+    {**_BRACES, "[]": "LAMBDA", "#": "LAMBDA"},
+    code=True,
+    whole_division=True,
 )
 MATLAB = Dialect(
     "MATLAB",
@@ -156,7 +167,7 @@ MATLAB = Dialect(
 )
 JULIA = Dialect(
     "Julia",
-    r"(?m)^ *function +\w+\(.*\)(?!\s*\{)[^{\n]*$|\w::[A-Z]|\w\.\(|\s\.[-+<>]",
+    r"(?m)^ *function +\w+\(.*\)(?!\s*\{)[^{\n]*$|\w::[A-Z]|\w\.\(|\s\.[-+<>]|@\.",
     (
         r'(?s)""".*?"""|#=.*?=#',
         _HASH_COMMENT,
@@ -186,8 +197,14 @@ _LOOK_ALIKES = {
     "ˆ": "^",
     "′": "'",
 }
-_COMMENT_LINE = re.compile(r"(?m)(?:^|(?<=[\s;]))(?:#(?!\d)|%|//).*")
+_COMMENT_LINE = re.compile(r"(?m)(?:^|(?<=[\s;]))(?:#(?!\d|define)|%|//).*")
 _WIKIPEDIA = re.compile(r"([^\\]*[^\s\\=+*/^(\[{,-])\s*(\{\\(?:display|text)style.*)", re.DOTALL)
+
+
+def unwrap(text: str) -> str:
+    """The text with Markdown's code marks and Python's prompts blanked."""
+    prompts = r"|(?m:^ *(?:>>>|\.\.\.)(?= |$))" if ">>>" in text else ""
+    return re.sub(rf"```\w*(?=\r?\n)|`{prompts}", _blank, text)
 
 
 def prepare(text: str) -> tuple[str, Dialect]:

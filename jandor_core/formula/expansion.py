@@ -1,13 +1,13 @@
 """From syntax to the expression tree: locals, branches and helper functions are written out."""
 
 import math
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ..errors import OperatorError
 from .builder import Builder
-from .calls import Value, apply_builtin, call_catalogue, conditional
+from .calls import Value, apply_builtin, call_catalogue, conditional, flattened
 from .limits import MAX_DEPTH, MAX_SIZE, TOO_DEEP, TOO_LARGE
 from .names import CONSTANTS, DEFINITIONS, KEYWORD_SYNONYMS, catalogue_entry, function_name
 from .outline import WITHOUT_EFFECT
@@ -51,9 +51,9 @@ class Expander:
     def value(self, syntax: Syntax, scope: Scope) -> Value:
         self._depth += 1
         self._steps += 1
-        if self._depth > MAX_DEPTH + MAX_DEPTH // 2:
+        if self._depth + len(self._path) > MAX_DEPTH:
             raise syntax.error(TOO_DEEP)
-        value = self._value(syntax, scope)
+        value = self._value(syntax.unbracketed, scope)
         if self._steps > 5 * MAX_SIZE or (isinstance(value, Node) and value.size > MAX_SIZE):
             raise syntax.error(TOO_LARGE)
         self._depth -= 1
@@ -136,7 +136,13 @@ class Expander:
             return lambda: self.number(block, scope)
 
         test, *arms = branch.children
-        return self._choose(self.condition(test, scope), arm(tuple(arms[:1])), arm(tuple(arms[1:])))
+        holds, fails = arm(tuple(arms[:1])), arm(tuple(arms[1:]))
+        value = self._single(test, scope)
+        if value.op == "number":  # the True of a last case
+            return fails() if value.is_number(0) else holds()
+        if value.varies and not value.is_condition and value.op != "indicator" and (arms[1:] or rest):
+            value = self.build.node("ne", value, self.build.number(0))  # a/d if d else 0
+        return self._choose(self.build.as_condition(value, test), holds, fails)
 
     def _choose(self, condition: Node, holds: Callable[[], Node], fails: Callable[[], Node]) -> Node:
         values = []
@@ -175,6 +181,21 @@ class Expander:
             case _ if statement.kind != "call" or name not in WITHOUT_EFFECT:
                 raise statement.error("This line has no effect. Is a sign, a comma or `return` missing?")
 
+    def defer(self, definition: Syntax, scope: Scope) -> None:
+        """A definition after the formula is written out when it is used, so its place does not matter."""
+        if definition.kind == "assign" and definition.text not in ("=", *self.build.inputs):
+            scope[definition.text] = lambda: self.value(definition.children[0], scope)
+        elif definition.kind == "assign":
+            raise definition.error("This defines neither a new name nor a function.")
+        else:
+            self.execute(definition, scope)
+
+    def restrict(self, clause: Syntax, scope: Scope) -> None:
+        """A range clause on the inputs leaves a gap where it fails. One on parameters changes nothing."""
+        names_set = clause.kind == "member" and clause.children[1].kind == "name"
+        if clause.mentions() & set(self.build.inputs) and not names_set:
+            self.gaps.append((self.build.node("not", self.condition(clause, scope)), clause.span))
+
     def _merge(self, branch: Syntax, scope: Scope) -> None:
         """After an `if`, a variable is the one arm's value or the other's. It is chosen when it is used."""
         condition = self.condition(branch.children[0], scope)
@@ -198,7 +219,7 @@ class Expander:
         value = self.value(syntax, scope)
         if not value:
             raise syntax.error("One number is needed here.")
-        return [self.build.as_number(item) for item in (value if isinstance(value, list) else [value])]
+        return [self.build.as_number(item) for item in flattened([value]) if item]
 
     def _compare(self, syntax: Syntax, left: list[Node], right: list[Node]) -> Node:
         """`x, y ≠ 0` holds for both, while `(x, y) ≠ (0, 0)` holds for either."""
@@ -249,9 +270,11 @@ class Expander:
         if call.text in scope and _MASK in scope and positional == [scope[_MASK]]:
             return self._name(call, scope)
         if name in DEFINITIONS:
-            flat = [item for value in positional for item in (value if isinstance(value, list) else [value])]
             renamed = {KEYWORD_SYNONYMS.get(key, key): value for key, value in keywords.items()}
-            return self._enter(Closure(parse_definition(name), {}), call, flat, renamed)
+            try:
+                return self._enter(Closure(parse_definition(name), {}), call, flattened(positional), renamed)
+            except OperatorError as error:  # its span is in the definition, which the user cannot see
+                raise call.error(str(error)) from None
         return apply_builtin(self.build, call, positional, keywords)
 
     def _enter(

@@ -1,6 +1,6 @@
 """How much text and work a formula may take. Real formulas stay far below each limit."""
 
-MAX_LENGTH = 20_000
+MAX_LENGTH = 10_000
 """Characters of text, comments included."""
 
 MAX_DEPTH = 100
@@ -12,3 +12,4 @@ MAX_SIZE = 2_000
 TOO_LONG = f"The text is too long: the limit is {MAX_LENGTH:,} characters."
 TOO_DEEP = f"The formula is nested too deeply: the limit is {MAX_DEPTH} levels."
 TOO_LARGE = f"The formula is too large: written out, it may have {MAX_SIZE:,} numbers, names and operations."
+NO_LOOPS = "Loops are not supported: write the formula in closed form."

@@ -16,6 +16,8 @@ from .tree import FUNCTIONS, LOGIC, PRIMITIVES, Node
 
 # Below this logarithm, f(x) = x to the last bit for any smooth f through 0 with slope 1.
 _LINEAR = -40.0
+# Logarithms this close differ by rounding alone, so x + |x| is a true zero however x was reached.
+_NOISE = 1e-13
 
 
 class Signed(NamedTuple):
@@ -52,6 +54,7 @@ def _add(x: Signed, y: Signed) -> Signed:
     high, low = np.maximum(x.log, y.log), np.minimum(x.log, y.log)
     gap = np.where(low == high, 0.0, low - high)
     shrink = np.where(gap < -1, np.log1p(-np.exp(gap)), np.log(-np.expm1(gap)))
+    shrink = np.where(-gap < _NOISE * np.minimum(np.abs(high), 1), -np.inf, shrink)
     change = np.where(x.sign == y.sign, np.log1p(np.exp(gap)), shrink)
     return Signed(np.where(x.log >= y.log, x.sign, y.sign), high + change)
 

@@ -33,6 +33,8 @@ INPUT_PAIRS = (("a", "b"), ("x", "y"), ("u", "v"), ("A", "B"), ("X", "Y"), ("U",
 
 INPUT_LETTERS = frozenset(letter for pair in INPUT_PAIRS for letter in pair)
 
+CELL = re.compile(r"(\$?)([A-Z]{1,2})(\$?)([0-9]{1,7})")
+
 # Each function's own name, then its other names. Case is ignored.
 _SYNONYMS = {
     "min": "minimum fmin fminf pmin amin minimum.reduce",
@@ -68,6 +70,7 @@ _SYNONYMS = {
     "erfinv": "inverseerf",
     "normcdf": "pnorm ndtr norm.cdf normsdist",
     "norminv": "qnorm ndtri norm.ppf normsinv norm.s.inv probit",
+    "norm_s_dist": "norm.s.dist",
     "sigmoid": "expit logistic plogis logisticsigmoid",
     "logit": "qlogis",
     "relu": "ramp",
@@ -86,7 +89,7 @@ _SYNONYMS = {
     "isnan": "is.nan is.na",
 }
 _CANONICAL = {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()}
-_CASE_SENSITIVE = {"Phi": "normcdf", "I": "indicator", "M": "min", "Pi": "prod", "C": "C"}
+_CASE_SENSITIVE = {"Phi": "normcdf", "I": "indicator", "M": "min", "Pi": "prod", "W": "lukasiewicz", "C": "C"}
 
 _DEFINED = (
     "log10(x) = log(x, base=10)",
@@ -115,6 +118,7 @@ _DEFINED = (
     "iferror(x, fallback) = where(isfinite(x), x, fallback)",
     "nan_to_num(x, nan=0) = where(x != x, nan, x)",
     "binormal(x, y, rho) = gaussian(normcdf(x), normcdf(y), rho)",
+    "norm_s_dist(x, cumulative) = where(cumulative, normcdf(x), exp(-x^2/2)/sqrt(2*pi))",
     "identity(x) = x",
     "zero(x) = 0",
     "one(x) = 1",
@@ -157,10 +161,10 @@ def function_name(word: str) -> str:
 
 
 def catalogue_entry(word: str) -> Entry | None:
-    """The catalogue's entry by name, or by its usual symbol: T_M, T_prod, W."""
+    """The catalogue's entry by name, or by its usual symbol: T_M, T_prod."""
     if match := _OPERATOR_LETTER.fullmatch(word):
         word = _SUBSCRIPTS.get(match[1], match[1])
-    return lookup(word)
+    return lookup(word) if len(word) > 2 else None
 
 
 def ascii_name(word: str) -> str:

@@ -1,9 +1,9 @@
 """Finding the formula among the statements around it: helpers, defaults, definitions and ranges."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from .names import CONSTANTS
+from .names import CONSTANTS, catalogue_entry
 from .syntax import Syntax
 
 WITHOUT_EFFECT = frozenset({"print", "println", "disp", "console.log", "stopifnot", "assert"})
@@ -30,12 +30,11 @@ def outline(program: Syntax) -> Outline:
     first, *others = statements
     ranges = [statement for statement in others if statement.is_condition]
     defaults = [s for s in statements if _is_setting(s) and assignments[s.text] == 1]
-    rest = [statement for statement in statements if statement not in (*ranges, *defaults)]
+    aside = {*ranges, *defaults}
+    rest = [statement for statement in statements if statement not in aside]
     if not rest:
         rest, defaults = [first], defaults[1:]
     main = _main(rest)
-    if main.is_condition:
-        raise main.error("This is a condition, not a value. For 1 where it holds, write indicator(…).")
 
     position = rest.index(main)
     before, after = rest[:position], rest[position + 1 :]
@@ -71,8 +70,13 @@ def _is_example(call: Syntax, earlier: list[Syntax]) -> bool:
 
 
 def _is_setting(statement: Syntax) -> bool:
-    names = {node.text for node in statement.walk() if node.kind == "name"}
-    return statement.kind == "assign" and len(statement.children) == 1 and names <= CONSTANTS.keys()
+    """Whether it gives a name a fixed number, as `γ = 1/2` does."""
+    fixed = all(
+        node.text in CONSTANTS if node.kind == "name" else not catalogue_entry(node.text)
+        for node in statement.walk()
+        if node.kind in ("name", "call")
+    )
+    return statement.kind == "assign" and len(statement.children) == 1 and fixed
 
 
 def _main(statements: list[Syntax]) -> Syntax:
@@ -106,4 +110,4 @@ def _made_function(body: Syntax) -> Syntax:
         made, returned = inner.children
         if [(node.kind, node.text) for node in returned.children] == [("name", made.text)]:
             return made
-    return replace(inner) if inner.kind == "function" else body
+    return inner if inner.kind == "function" else body

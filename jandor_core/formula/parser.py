@@ -12,7 +12,7 @@ from .notation import Notation
 from .structure import arrange
 from .syntax import Syntax
 from .tokens import scan
-from .words import classify, join_names
+from .words import classify, join_names, join_titles
 
 
 class _ReadyMade(Lexer):
@@ -26,16 +26,16 @@ class _ReadyMade(Lexer):
 @cache
 def _grammar() -> tuple[lark.Lark, dict[str, str]]:
     """The parser, and its terminal for each kind of token: a leading _ keeps one out of the tree."""
-    parser = lark.Lark.open("grammar.lark", rel_to=__file__, parser="lalr", lexer=_ReadyMade)
+    parser = lark.Lark.open("grammar.lark", rel_to=__file__, parser="lalr", lexer=_ReadyMade, start="body")
     symbols = (symbol.name for rule in parser.rules for symbol in rule.expansion if symbol.is_term)
     return parser, {name.lstrip("_"): name for name in symbols}
 
 
 def parse(text: str, notes: list[str]) -> Syntax:
     cleaned, dialect = prepare(text)
-    tokens = scan(cleaned, dialect)
-    if not dialect.code:
-        tokens = join_names(tokens, cleaned)
+    tokens = (
+        scan(cleaned, dialect) if dialect.code else join_names(scan(join_titles(cleaned), dialect), cleaned)
+    )
     tokens = classify(arrange(tokens, dialect, text), dialect, notes)
     if not tokens:
         raise OperatorError("There is no formula here, only comments or markup.", (0, len(text)))
@@ -52,10 +52,11 @@ def parse(text: str, notes: list[str]) -> Syntax:
             f"“{written}” was not expected here." if written else "The line ends too early."
         ) from None
     try:
-        tree = state.feed_eof()
+        tree = state.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         raise token.error("The formula ends too early: something is missing after this.") from None
-    return Notation(dialect, notes).read(tree)
+    program: Syntax = Notation(dialect, notes).read(tree)
+    return program
 
 
 @cache

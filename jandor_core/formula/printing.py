@@ -9,7 +9,7 @@ from .names import CONSTANTS, GREEK, INPUT_LETTERS
 from .tree import Node
 
 # How tightly each printed form holds together.
-_OR, _AND, _RELATION, _SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(8)
+_OR, _AND, _RELATION, _SUM, _NEGATIVE, _PRODUCT, _POWER, _CALL, _ATOM = range(9)
 
 
 class _Printed(NamedTuple):
@@ -41,22 +41,21 @@ _TEXT = {
     "not": _Form("not (@0)", _RELATION),
     "add": _infix(" + ", _SUM),
     "sub": _infix(" - ", _SUM),
-    "neg": _Form("-@0", _NEGATIVE, (_POWER,)),
+    "neg": _Form("-@0", _NEGATIVE, (_PRODUCT,)),
     "mul": _Form("@0*@1", _PRODUCT, (_NEGATIVE, _POWER)),
     "div": _Form("@0/@1", _PRODUCT, (_NEGATIVE, _POWER)),
-    "pow": _Form("@0^@1", _POWER, (_ATOM, _ATOM)),
+    "pow": _Form("@0^@1", _POWER, (_CALL, _ATOM)),
     "e": _Form("exp(1)"),
     "pi": _Form("pi"),
     "log_base": _Form("log(@0, base=@1)"),
 }
-_LATEX_FUNCTIONS = "min max ln sin cos tan arcsin arccos arctan sinh cosh tanh".split()
+_LATEX_COMMAND = re.compile(r"min|max|ln|(?:arc)?(?:sin|cos|tan)|(?:sin|cos|tan)h")
 _LATEX = {
     **_TEXT,
     **_relations(r"\lt", r"\le", r"\gt", r"\ge", "=", r"\ne"),
     "or": _infix(r" \text{ or } ", _OR),
     "and": _infix(r" \text{ and } ", _AND),
     "not": _Form(r"\text{not } \left(@0\right)", _RELATION),
-    "neg": _Form("-@0", _NEGATIVE, (_PRODUCT,)),
     "mul": _Form("@0 @1", _PRODUCT, (_NEGATIVE, _PRODUCT)),
     "div": _Form(r"\frac{@0}{@1}", _POWER),
     "pow": _Form("@0^{@1}", _POWER, (_ATOM, _OR)),
@@ -104,7 +103,7 @@ def as_text(root: Node, parameters: Mapping[str, float | None]) -> str:
         elif node.op in _TEXT:
             printed[node] = _fill(_TEXT[node.op], args, "(@)")
         else:
-            printed[node] = _Printed(f"{node.label or node.op}({', '.join(arg.text for arg in args)})")
+            printed[node] = _Printed(f"{node.label or node.op}({', '.join(arg.text for arg in args)})", _CALL)
     # A left-hand side keeps a parameter from being read as an input, a constant or a product of letters.
     unusual = [name for name in parameters if name in CONSTANTS or (len(name) > 1 and name not in GREEK)]
     needs_head = unusual or not root.varies or parameters.keys() & {*INPUT_LETTERS, "q", "z"}
@@ -141,7 +140,7 @@ def _typeset(node: Node, printed: Mapping[Node, _Printed]) -> _Printed:
     if form:
         return _fill(form, args, r"\left(@\right)")
     name = str(node.label or node.op).replace("_", r"\_")
-    command = f"\\{name}" if name in _LATEX_FUNCTIONS else rf"\operatorname{{{name}}}"
+    command = f"\\{name}" if _LATEX_COMMAND.fullmatch(name) else rf"\operatorname{{{name}}}"
     return _Printed(rf"{command}\left({', '.join(arg.text for arg in args)}\right)", _POWER)
 
 
@@ -150,7 +149,8 @@ def _cases(node: Node, printed: Mapping[Node, _Printed]) -> _Printed:
     while node.op == "where":
         condition, value, node = node.args
         rows.append(rf"{printed[value].text} & \text{{if }} {printed[condition].text}")
-    rows.append(rf"{printed[node].text} & \text{{otherwise}}")
+    if not (node.op == "number" and math.isnan(float(node.label))):
+        rows.append(rf"{printed[node].text} & \text{{otherwise}}")
     return _Printed(r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", _OR)
 
 

@@ -4,13 +4,12 @@ import ast
 import re
 import textwrap
 import warnings
-from functools import reduce
 from itertools import accumulate, pairwise
 
 from ..errors import OperatorError
-from .limits import MAX_DEPTH, TOO_DEEP
+from .limits import MAX_DEPTH, NO_LOOPS, TOO_DEEP
 from .names import NAMESPACE, ascii_name
-from .syntax import Kind, Span, Syntax, operation
+from .syntax import Kind, Span, Syntax, joined, operation
 
 _STATEMENT = re.compile(
     r"(?m)^[ \t]*(?:def \w+ *\(|class \w+.*:|import \w|from [\w.]+ import|(?:\w+ *= *)?lambda +\w+ *[,:=])"
@@ -87,7 +86,8 @@ class _Source:
             return OperatorError("This is not valid Python.", (0, self.length))
         start = self._starts[min(error.lineno, len(self._starts)) - 1] + max((error.offset or 1) - 1, 0)
         start = min(start, self.length - 1)
-        return OperatorError(f"This is not valid Python: {error.msg}.", (start, start + 1))
+        message = TOO_DEEP if "too many" in error.msg else f"This is not valid Python: {error.msg}."
+        return OperatorError(message, (start, start + 1))
 
 
 class _Reader:
@@ -203,10 +203,10 @@ class _Reader:
             case ast.BinOp(left, sign, right):
                 return self._binary(sign, *built("list", "", left, right).children)
             case ast.BoolOp(sign, values):
-                return _joined(_OPERATIONS[type(sign)], built("list", "", *values).children)
+                return joined(_OPERATIONS[type(sign)], built("list", "", *values).children)
             case ast.Compare(left, signs, others) if all(type(sign) in _OPERATIONS for sign in signs):
                 pairs = zip(signs, pairwise(built("list", "", left, *others).children), strict=True)
-                return _joined("and", tuple(operation(_OPERATIONS[type(s)], *sides) for s, sides in pairs))
+                return joined("and", tuple(operation(_OPERATIONS[type(s)], *sides) for s, sides in pairs))
             case ast.IfExp(test, value, fallback):
                 return built("if", "", test, value, fallback)
             case ast.Lambda(arguments, body):
@@ -236,10 +236,12 @@ class _Reader:
             name, positional = node.func.attr, [node.func.value, *positional]
             if name in _CONVERSIONS and not re.search("int|long|bool", _dotted(positional[-1])):
                 return self._value(node.func.value, depth)
+            if name == "where":  # x.where(condition, y)
+                positional[:2] = positional[1::-1]
         arguments = [self._value(argument, depth) for argument in positional]
-        if name in ("min", "max", "amin", "amax") and name != dotted and len(positional) == 2:
-            if isinstance(positional[1], ast.Constant) and isinstance(positional[1].value, int):
-                raise arguments[1].error(f"Here {name} takes this as an axis. Write {name[-3:]}imum(x, y).")
+        takes_axis = name in ("min", "max", "amin", "amax") and name != dotted and len(positional) == 2
+        if takes_axis and isinstance(positional[1], ast.Constant) and isinstance(positional[1].value, int):
+            raise arguments[1].error(f"Here {name} takes this as an axis. Write {name[-3:]}imum(x, y).")
         if name == "log" and len(positional) == 2:
             name = "log_base"
         keywords = [
@@ -255,10 +257,6 @@ class _Reader:
         return Syntax("call", span, ascii_name(name), (*arguments, *keywords))
 
 
-def _joined(name: str, conditions: tuple[Syntax, ...]) -> Syntax:
-    return reduce(lambda left, right: operation(name, left, right), conditions)
-
-
 def _dotted(node: ast.expr) -> str:
     names = []
     while isinstance(node, ast.Attribute):
@@ -269,7 +267,7 @@ def _dotted(node: ast.expr) -> str:
 
 def _unsupported(node: ast.AST, span: Span) -> OperatorError:
     if isinstance(node, _LOOPS):
-        return OperatorError("Loops are not supported: write the formula in closed form.", span)
+        return OperatorError(NO_LOOPS, span)
     if isinstance(node, ast.Attribute):
         return OperatorError("Attribute access is not part of a formula; nothing is executed.", span)
     return OperatorError("This piece of Python is not part of a formula.", span)

@@ -1,6 +1,6 @@
 """Reading text as a formula: the stages in order, and what they give."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,23 +11,26 @@ from ..arrays import Array
 from ..catalogue import Entry, lookup
 from ..errors import OperatorError
 from .builder import Builder
-from .calls import Value
+from .dialects import unwrap
 from .evaluation import ENTRIES, Program, constant
 from .expansion import Expander, Scope
-from .inputs import find_inputs
+from .inputs import Pair, find_inputs
 from .limits import MAX_LENGTH, TOO_LONG
 from .logarithms import LOGARITHMS, with_log1p
-from .names import symbol
+from .names import INPUT_LETTERS, symbol
 from .outline import Outline, outline
 from .parser import parse
 from .printing import as_latex, as_text
 from .python import parse_python
-from .syntax import Span, Syntax
+from .syntax import Span
 from .tree import A, B, Node
 
 # Points inside the square and off its diagonals, and values that most parameters' ranges meet.
-_PROBES = (np.arange(24)[:, None] + 0.37) / 24, (np.arange(24) + 0.58) / 24
+_PROBE_A, _PROBE_B = np.meshgrid((np.arange(24) + 0.37) / 24, (np.arange(24) + 0.58) / 24)
 _TRIAL_VALUES = (0.5, 2.0, -0.5)
+
+# `minimum` and `product` are functions of any numbers, and on the inputs also the catalogue's operators.
+_ALSO_FUNCTIONS = {"minimum": "min", "product": "mul"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,92 +80,78 @@ def read(text: str) -> Formula:
         raise OperatorError(TOO_LONG, (MAX_LENGTH, len(text)))
     if not text.strip():
         raise OperatorError("Nothing was entered. Type or paste a formula in a and b.", (0, len(text)))
-    name, bracket, _ = text.partition("(")
+    text = unwrap(text)
     if entry := lookup(text):
-        return _of_entry(entry, ("a", "b"), None, [])
-    if bracket and (entry := lookup(name)) and not name.isidentifier():
-        text_to_parse = "".join(c for c in name if c.isalnum()).rjust(len(name)) + text[len(name) :]
-    else:
-        text_to_parse = text
+        return _of_entry(entry, None, ("a", "b"))
 
     notes: list[str] = []
-    parts = outline(parse_python(text_to_parse) or parse(text_to_parse, notes))
+    parts = outline(parse_python(text) or parse(text, notes))
     inputs = find_inputs(parts, notes)
-    expander = Expander(Builder(inputs, notes))
-    root, defaults = _expand(parts, expander)
-    used = root.parameters()
-    order = dict.fromkeys([*(argument.text for argument in parts.arguments), *used])
-    parameters = {name: defaults.get(name) for name in order if name in used}
-    if parameters and not root.varies and len(parts.arguments) < 2 and None in parameters.values():
-        raise parts.body.error("This is not a formula in the inputs. Call them a and b, or x and y.")
-    if not root.varies and len(parts.arguments) >= 2 and {"a", "b", "x", "y", "u", "v"} & parameters.keys():
-        raise parts.body.error(f"The right-hand side uses neither {inputs[0]} nor {inputs[1]}.")
-    for gap in expander.gaps:
-        _refuse_gap(*gap, defaults, inputs)
-
+    root, parameters = _expand(parts, inputs, notes)
     shown = symbol(inputs[0]), symbol(inputs[1])
+
     if root.op == "catalogue" and root.args[:2] == (A, B):
         entry = ENTRIES[str(root.label)]
-        if not entry.parameter or not used:
-            return _of_entry(entry, shown, constant(root.args[2]) if entry.parameter else None, notes)
-        if root.args[2].label == entry.parameter.name:
-            return _of_entry(entry, shown, parameters[entry.parameter.name], notes)
-    if (
-        entry
-        and root.args == (A, B)
-        and (root.op, name.strip().lower()) in (("min", "minimum"), ("mul", "product"))
-    ):
-        return _of_entry(entry, shown, None, notes)
+        if not parameters:
+            return _of_entry(entry, constant(root.args[2]) if entry.parameter else None, shown)
+        if entry.parameter and root.args[2].label == entry.parameter.name:
+            return _of_entry(entry, parameters[entry.parameter.name], shown)
+    called = parts.body.text.lower()
+    if (root.op, root.args) == (_ALSO_FUNCTIONS.get(called), (A, B)):
+        return _of_entry(ENTRIES[called], None, shown)
     return Formula(root, shown, parameters, tuple(dict.fromkeys(notes)))
 
 
-def _of_entry(entry: Entry, inputs: tuple[str, str], default: float | None, notes: list[str]) -> Formula:
+def _of_entry(entry: Entry, default: float | None, inputs: Pair) -> Formula:
     parameters = {entry.parameter.name: default} if entry.parameter else {}
     settings = (Node("parameter", label=name) for name in parameters)
-    return Formula(Node("catalogue", (A, B, *settings), entry.name), inputs, parameters, tuple(notes), entry)
+    return Formula(Node("catalogue", (A, B, *settings), entry.name), inputs, parameters, entry=entry)
 
 
-def _expand(parts: Outline, expander: Expander) -> tuple[Node, dict[str, float | None]]:
-    """The expression tree, and the parameters' defaults."""
-    build = expander.build
-    scope: Scope = {}
-    defaults: dict[str, float | None] = {}
+def _expand(parts: Outline, inputs: Pair, notes: list[str]) -> tuple[Node, dict[str, float | None]]:
+    """The expression tree, and its parameters with their defaults."""
+    build = Builder(inputs, notes)
+    expander = Expander(build)
+    scope: Scope = dict(zip(inputs, (A, B), strict=True))
+    declared: dict[str, float | None] = {}
     for setting in (*parts.defaults, *parts.arguments):
-        if setting.text not in build.inputs:
-            scope[setting.text] = node = build.parameter(setting)
+        if setting.text not in inputs:
+            scope[setting.text] = parameter = build.parameter(setting, declared=True)
             given = expander.value(setting.children[0], {}) if setting.children else None
-            if isinstance(given, Node):
-                defaults[str(node.label)] = constant(given)
-    scope.update(zip(build.inputs, (A, B), strict=True))
-
-    def when_used(definition: Syntax) -> Callable[[], Value]:
-        return lambda: expander.value(definition.children[0], scope)
-
-    for statement in parts.after:
-        if statement.kind == "assign" and statement.text != "=":
-            scope[statement.text] = when_used(statement)
-        else:
-            expander.execute(statement, scope)
+            name = str(parameter.label)
+            declared[name] = constant(given) if isinstance(given, Node) else declared.get(name)
+    for definition in parts.after:
+        expander.defer(definition, scope)
     for statement in parts.before:
         expander.execute(statement, scope)
     for clause in parts.ranges:
-        names_set = clause.kind == "member" and clause.children[1].kind == "name"
-        if clause.mentions() & set(build.inputs) and not names_set:
-            expander.gaps.append((build.node("not", expander.condition(clause, scope)), clause.span))
-    return expander.number(parts.body, scope), defaults
+        expander.restrict(clause, scope)
+    root = expander.number(parts.body, scope)
+
+    used = root.parameters()
+    parameters = {name: declared.get(name) for name in (*declared, *used) if name in used}
+    if parts.body.is_condition:
+        raise parts.body.error("This is a condition, not a value. For 1 where it holds, write indicator(…).")
+    unset = {name for name, default in parameters.items() if default is None}
+    if not root.varies and unset and len(parts.arguments) < 2:
+        raise parts.body.error("This is not a formula in the inputs. Call them a and b, or x and y.")
+    if not root.varies and unset & INPUT_LETTERS - declared.keys():
+        raise parts.body.error(f"The right-hand side uses neither {inputs[0]} nor {inputs[1]}.")
+    for gap, span in expander.gaps:
+        _refuse_gap(gap, span, declared, inputs)
+    return root, parameters
 
 
-def _refuse_gap(gap: Node, span: Span, defaults: Mapping[str, float | None], inputs: tuple[str, str]) -> None:
+def _refuse_gap(gap: Node, span: Span, defaults: Mapping[str, float | None], inputs: Pair) -> None:
     """Cases may leave out the edges, or some values of a parameter, but not a region of the square."""
-    program, names = Program(gap), gap.parameters()
-    trials = [
-        {name: value if defaults.get(name) is None else defaults[name] for name in names}
-        for value in _TRIAL_VALUES
-    ]
-    missing = [program.run(*_PROBES, trial) > 0 for trial in trials]  # type: ignore[arg-type]
-    if gap.varies and all(region.any() for region in missing):
-        row, column = np.argwhere(missing[0])[0]
-        point = f"{inputs[0]} = {_PROBES[0][row, 0]:.2f}, {inputs[1]} = {_PROBES[1][column]:.2f}"
+    program = Program(gap)
+    given = {name: value for name, value in defaults.items() if value is not None}
+    trials = (dict.fromkeys(gap.parameters(), value) | given for value in _TRIAL_VALUES)
+    regions = [program.run(_PROBE_A, _PROBE_B, trial) > 0 for trial in trials]
+    if gap.varies and all(region.any() for region in regions):
+        a, b = _PROBE_A[regions[0]][0], _PROBE_B[regions[0]][0]
         raise OperatorError(
-            f"There is no value on part of the square, such as at {point}. Add an “otherwise” case.", span
+            f"There is no value on part of the square, such as at {inputs[0]} = {a:.2f}, "
+            f"{inputs[1]} = {b:.2f}. Add an “otherwise” case.",
+            span,
         )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .dialects import EXCEL, MATHEMATICA, Dialect
+from .names import CELL
 from .syntax import Syntax, covering, first_match, operation
 
 _RAISERS = frozenset({"stop", "error", "throw"})
@@ -12,8 +13,8 @@ _RAISERS = frozenset({"stop", "error", "throw"})
 def definition(target: Syntax, value: Syntax, dialect: Dialect) -> Syntax:
     """What `target = value` defines: a variable, a function, or the masked part of an array."""
     span = covering(target, value)
-    if target.kind == "block" and dialect.code:
-        target = target.children[0]  # MATLAB's [t] = …
+    if target.kind == "block" and len(target.children) == 1:
+        target = target.children[0]  # (x ⊗ y) = …, and MATLAB's [t] = …
     if target.kind == "name":
         if value.kind == "function":
             return replace(value, text=target.text)
@@ -118,6 +119,8 @@ def special_form(call: Syntax, dialect: Dialect) -> Syntax:
         return replace(call, text="log10")
     if name == "log" and len(arguments) == 2 and dialect.log_base != "constant":
         return replace(call, text="log_base", children=arguments[:: -1 if dialect.log_base == "first" else 1])
+    if name in ("clip", "clamp") and len(arguments) == 1:
+        raise call.error(f"Give {call.text} its bounds.")
     if name in _RAISERS:
         return Syntax("return", call.span, "", (Syntax("number", call.span, "nan"),))
     if len(arguments) < 2:
@@ -134,3 +137,12 @@ def special_form(call: Syntax, dialect: Dialect) -> Syntax:
         pairs = zip(front[::2], front[1::2], strict=True)
         return Syntax("block", call.span, "", (*(definition(*pair, dialect) for pair in pairs), body))
     return call
+
+
+def two_cells(first: Syntax, last: Syntax) -> Syntax:
+    """The spreadsheet range A1:B1 as a list."""
+    cells = Syntax("list", covering(first, last), "", (first, last))
+    start, end = CELL.fullmatch(first.text), CELL.fullmatch(last.text)
+    if start and end and abs(int(start[2], 36) - int(end[2], 36)) + abs(int(start[4]) - int(end[4])) == 1:
+        return cells
+    raise cells.error("A range may hold only the two inputs, as A1:B1 does.")

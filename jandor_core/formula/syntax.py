@@ -1,10 +1,12 @@
 """The syntax tree that both readers produce: what was written, whatever the notation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Literal, TypeAlias
 
 from ..errors import OperatorError
+from .limits import MAX_DEPTH, TOO_DEEP
 
 Span: TypeAlias = tuple[int, int]
 
@@ -20,7 +22,7 @@ Kind: TypeAlias = Literal[
     "interval",  # text holds the two brackets; the ends
     "assign",  # text names the variable; the value, and perhaps a mask
     "function",  # text is its name, if any; the list of arguments, and the body
-    "block",  # the statements
+    "block",  # the statements, or the one expression in a bracket
     "if",  # the condition, the value where it holds, and perhaps the value elsewhere
     "return",  # the value
     "case",  # a value and perhaps its condition: one row, until the rows are joined into an "if"
@@ -52,6 +54,25 @@ class Syntax:
             self.kind == "operation" and self.text in (*RELATIONS, "and", "or", "not")
         )
 
+    def is_a(self, name: str) -> bool:
+        """Whether it is the operation, or the chain, of that name."""
+        return self.kind in ("operation", "chain") and self.text == name
+
+    @property
+    def unbracketed(self) -> "Syntax":
+        node = self
+        while node.kind == "block" and len(node.children) == 1:
+            node = node.children[0]
+        return node
+
+    @property
+    def unsigned(self) -> "Syntax":
+        return self.children[0].unsigned if self.is_a("neg") else self
+
+    @property
+    def is_minus_one(self) -> bool:
+        return self.is_a("neg") and self.children[0].text == "1"
+
     def error(self, message: str) -> OperatorError:
         return OperatorError(message, self.span)
 
@@ -60,13 +81,24 @@ def operation(name: str, *operands: Syntax) -> Syntax:
     return Syntax("operation", covering(*operands), name, operands)
 
 
+def chain(first: Syntax, links: Iterable[tuple[str, Syntax]], label: str = "") -> Syntax:
+    steps = [operation(name, operand) for name, operand in links]
+    return Syntax("chain", covering(first, *steps), label, (first, *steps)) if steps else first
+
+
+def joined(name: str, conditions: Iterable[Syntax]) -> Syntax:
+    return reduce(lambda left, right: operation(name, left, right), conditions)
+
+
 def covering(*parts: Syntax) -> Span:
     return min(part.span[0] for part in parts), max(part.span[1] for part in parts)
 
 
 def first_match(rows: list[tuple[Syntax, Syntax]], fallback: Syntax | None, span: Span) -> Syntax:
     """The value in the first (condition, value) row whose condition holds."""
-    rest = (fallback,) if fallback else ()
+    if len(rows) > MAX_DEPTH:
+        raise OperatorError(TOO_DEEP, span)
+    rest: tuple[Syntax, ...] = (fallback,) if fallback else ()
     for row in reversed(rows):
         rest = (Syntax("if", span, "", row + rest),)
-    return rest[0]
+    return rest[-1]

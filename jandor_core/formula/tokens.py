@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..errors import OperatorError
-from .dialects import EXCEL, LATEX, Dialect
-from .limits import MAX_SIZE, TOO_LARGE
+from .dialects import EXCEL, LATEX, Dialect, R
+from .limits import MAX_DEPTH, MAX_SIZE, NO_LOOPS, TOO_DEEP, TOO_LARGE
 from .names import NAMESPACE, ascii_name
 
 
@@ -59,7 +59,7 @@ _SPELLINGS = {
     ("SET", "minus"): r"\ ∖ \setminus \backslash \smallsetminus",
     ("SET", "union"): r"∪ \cup",
     ("INFIX", "arrow"): r"-> => → ⇒ ⟶ ⟹ \to \rightarrow \Rightarrow \longrightarrow \implies",
-    ("INFIX", ""): r"⊗ ⊙ ⊕ ∘ ⋆ ∩ ⊓ △ \otimes \odot \oplus \circ \star \cap \sqcap \triangle \diamond",
+    ("INFIX", ""): r"⊗ ⊙ ⊕ ⊠ ∘ ⋆ ∩ ⊓ △ \otimes \odot \oplus \boxtimes \circ \star \cap \sqcap \triangle",
     ("ARROW", ""): r"↦ \mapsto \longmapsto",
     ("QUESTION", ""): "?",
     ("COLON", ""): r": \colon",
@@ -68,6 +68,7 @@ _SPELLINGS = {
     ("BREAK", "line"): "\n",
     ("BREAK", "row"): r"\\ \cr",
     ("BREAK", "gap"): r"\quad \qquad",
+    ("OTHERWISE", ""): "o.w.",
     ("CLAUSE", ""): r"∀ \forall",
     ("BAR", ""): r"\vert \lvert \rvert \mid",
     ("OPEN", "("): r"( \left.",
@@ -87,7 +88,7 @@ _SPELLINGS = {
     ("NAME", "top"): "⊤",
     ("NAME", "bot"): r"⊥ \perp",
     ("NAME", "P"): r"\Pr",
-    ("UNKNOWN", ""): "@ <-",
+    ("UNKNOWN", ""): "@ <- # []",
 }
 _SIGNS = {sign: meaning for meaning, signs in _SPELLINGS.items() for sign in signs.split(" ")}
 _VULGAR_FRACTIONS = "½⅓⅔¼¾"
@@ -97,34 +98,43 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉᵏᵐⁿᵖ
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉₊ₐₑₖₘₙₚₛₜₓᵢᵧ"
 _LETTER = rf"[^\W\d_Ͱ-Ͽ{_RAISED}{_LOWERED}{_VULGAR_FRACTIONS}]"
 _INDEX = r"\[ *(?::? *, *|\.\.\., *)?\d *\]|\(:, *\d\)"
-_EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
+_WORD = rf"μ[A-Z]\b|[Ͱ-Ͽ][0-9]*|#[12]|(?:{NAMESPACE.pattern}|norm\.)?{_LETTER}(?:{_LETTER}|[0-9])*"
+_IDENTIFIER = rf"(?:[^\W\d]|\$|\.(?=M))(?:(?![{_RAISED}])[\w$]|(?:\.|::)(?=[^\W\d]))*"
+_INDICATOR = (
+    r"(?:\\math(?:bb|bf|bbm|ds) *(?:\{[1I]\}|[1I])|𝟙)(?: *_)?"
+    r"|(?:1|\\chi|χ|I) *_(?= *\{(?:\\\{)?[^{}]{1,40}(?:[<>≤≥]|\\[lg]e))"
+)
+_NESTING = {"OPEN": 1, "CLOSE": -1}
+_FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
+    "indicator": ("NAME", "indicator"),
+    "positive": ("POSITIVE_PART", ""),
+    "string": ("STRING", ""),
+    "root": ("ROOT", ""),
+}
 
 
 @cache
 def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
     point = r"[.,]" if decimal_comma else r"(?:\.|\{,\})"
-    signs = [sign for sign in _SIGNS if not sign[1:].isalpha() and (sign != "<-" or name == "R")]
-    word = rf"(?:[^\W\d]|\$|\.(?=M))(?:[\w$]|(?:\.|::)(?=[^\W\d]))*(?<![{_RAISED}])"
-    if not code:
-        word = rf"[Ͱ-Ͽ][0-9]*|#[12]|(?:{NAMESPACE.pattern}|norm\.)?{_LETTER}(?:{_LETTER}|[0-9])*"
-    if name == LATEX.name:
-        word = rf"(?<=_)[A-Za-z]|{word}"
+    percent = "%?" if name == EXCEL.name else ""
+    signs = [sign for sign in _SIGNS if not sign[1:].isalpha() and (sign != "<-" or name == R.name)]
+    # TeX lowers one letter only, and so does whoever writes p_Ap_B.
+    lowered_letter = r"(?<=_)[A-Za-z]" if name == LATEX.name else r"(?<=\b\w_)[A-Za-z](?=[a-z]_)"
     alternatives = {
         "space": r"[^\S\n]+",
-        "indicator": r"(?:\\math(?:bb|bf|bbm|ds) *(?:\{[1I]\}|[1I])|𝟙)(?: *_)?|(?:1|\\chi|χ|I) *_(?= *\{.{0,40}[<>≤≥\\])",
-        "reals": r"\\(?:mathbb|Bbb) *\{?[RNI]\}?",
+        "indicator": _INDICATOR,
         "positive": r"[\^_] *(?:\{ *\+ *\}|\+(?![0-9]))|[⁺₊](?![⁰¹²³⁴-⁹])",
         "raised": f"[{_RAISED}]+",
         "lowered": f"[{_LOWERED}]+",
-        "fraction": rf"\\[dt]?frac *[0-9] *[0-9]?|[{_VULGAR_FRACTIONS}]",
-        "number": rf"(?:[0-9]+(?:{point}[0-9]+|\.(?![*/^]))?|\.[0-9]+){_EXPONENT}{'%?' * (name == EXCEL.name)}",
+        "fraction": rf"\\[dt]?frac(?![a-zA-Z])(?: *[0-9a-zA-Z]){{1,2}}|[{_VULGAR_FRACTIONS}]",
+        "number": rf"(?:[0-9]+(?:{point}[0-9]+|\.(?![*/^]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?{percent}",
         "string": r""""[^"\n]*"|(?<![\w)])'[^'\n]*'""",
-        "environment": r"\\begin *\{(?:array\} *\{[lcr| @{}]*?|d?cases\*?|matrix)\}|\\end *\{\w+\*?\}",
-        "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\?\w)",
+        "environment": r"\\begin *\{(?:array\} *\{[lcr| ]*|d?cases\*?|matrix)\}|\\end *\{\w+\*?\}",
+        "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\\w+|\w)",
         "root": r"\\sqrt(?= *\[)",
         "named": r"\\\[[A-Z]\w+\]",
-        "command": r"\\(?:left|right) *\.|\\not *=|\\[a-zA-Z]+ *",
-        "word": rf"(?:{word})(?:{_INDEX})?",
+        "command": r"\\(?:left|right) *\.|\\not *=|o\.w\.|\\[a-zA-Z]+ *",
+        "word": rf"(?:{_IDENTIFIER if code else f'{lowered_letter}|{_WORD}'})(?:{_INDEX})?",
         "sign": "|".join(map(re.escape, sorted(signs, key=len, reverse=True))),
         "unknown": ".",
     }
@@ -133,19 +143,23 @@ def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
 
 def scan(text: str, dialect: Dialect) -> list[Token]:
     tokens: list[Token] = []
+    depth = 0
     for token in _scan(text, dialect, 0):
+        depth = max(depth + _NESTING.get(token.kind, 0), 0)
+        if depth > MAX_DEPTH:
+            raise token.error(TOO_DEEP)
+        if len(tokens) > 2 * MAX_SIZE:
+            raise token.error(TOO_LARGE)
         if token.kind == "LOOP":
-            raise token.error("Loops are not supported: write the formula in closed form.")
+            raise token.error(NO_LOOPS)
         if token.kind == "UNKNOWN":
             raise token.error(f"“{text[token.start : token.end]}” has no meaning in a formula.")
-        if len(tokens) > 3 * MAX_SIZE:
-            raise token.error(TOO_LARGE)
         tokens.append(token)
     return tokens
 
 
 def _scan(text: str, dialect: Dialect, offset: int) -> Iterator[Token]:
-    decimal_comma = dialect is EXCEL and (";" in text or "(" not in text)
+    decimal_comma = dialect is EXCEL and (";" in text or not re.search(r"\w\(", text))
     for match in _pattern(dialect.name, dialect.code, decimal_comma).finditer(text):
         written = match[0]
         place = Token("", "", offset + match.start(), offset + match.end())
@@ -153,15 +167,15 @@ def _scan(text: str, dialect: Dialect, offset: int) -> Iterator[Token]:
             case "space":
                 pass
             case "raised" | "lowered" as script:
-                plain = "".join(unicodedata.normalize("NFKC", character) for character in written)
+                plain = unicodedata.normalize("NFKC", written).translate(str.maketrans("−ᐟɑ", "-/α"))
                 yield place.like("POWER" if script == "raised" else "SUBSCRIPT")
                 yield place.like("OPEN", "{")
-                yield from _scan(plain.translate(str.maketrans("−ᐟɑ", "-/α")), dialect, place.start)
+                yield from _scan(plain, dialect, place.start)
                 yield place.like("CLOSE", "{")
             case "fraction":
                 yield place.like("FRACTION")
-                digits = re.findall("[0-9]", unicodedata.normalize("NFKC", written))
-                yield from (place.like("NUMBER", digit) for digit in digits)
+                for part in re.findall(r"\w", unicodedata.normalize("NFKC", written.split("frac")[-1])):
+                    yield place.like("NUMBER" if part.isdigit() else "NAME", part)
             case group:
                 yield place.like(*_meaning(group, written, dialect))
 
@@ -176,6 +190,7 @@ def _meaning(group: str | None, written: str, dialect: Dialect) -> tuple[str, st
             return keyword, written
         case "word":
             name = re.sub(rf"(?:{_INDEX})$", lambda index: "_" + index[0].strip("[](:,. )"), written)
+            name = re.sub(r"^μ(?=[A-Z])", "μ_", name)
             return "NAME", ascii_name(unicodedata.normalize("NFKC", NAMESPACE.sub("", name, count=1)))
         case "sign" | "command" if bare in _SIGNS:
             kind, text = _SIGNS[bare]
@@ -191,20 +206,11 @@ def _meaning(group: str | None, written: str, dialect: Dialect) -> tuple[str, st
     return _FIXED_MEANINGS.get(group, ("UNKNOWN", ""))
 
 
-_FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
-    "indicator": ("NAME", "indicator"),
-    "reals": ("NAME", "ℝ"),
-    "positive": ("POSITIVE_PART", ""),
-    "string": ("STRING", ""),
-    "root": ("ROOT", ""),
-}
-
-
 def closing(tokens: list[Token], index: int) -> int:
     """The position of the bracket that closes the one at `index`, or else the last position."""
     depth = 0
     for position in range(index, len(tokens)):
-        depth += {"OPEN": 1, "CLOSE": -1}.get(tokens[position].kind, 0)
+        depth += _NESTING.get(tokens[position].kind, 0)
         if depth <= 0:
             return position
     return len(tokens) - 1

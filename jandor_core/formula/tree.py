@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -39,7 +40,7 @@ FUNCTIONS: dict[str, np.ufunc] = {
 }
 """The primitives of one number."""
 
-PRIMITIVES: dict[str, Callable[..., object]] = {
+PRIMITIVES: dict[str, Callable[..., Any]] = {
     **FUNCTIONS,
     "e": lambda: np.float64(np.e),
     "pi": lambda: np.float64(np.pi),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from .dialects import MATHEMATICA, Dialect
+from .limits import MAX_SIZE, TOO_LARGE
 from .names import (
     CONSTANTS,
     GREEK,
@@ -14,15 +15,29 @@ from .names import (
     function_name,
 )
 from .tokens import Token, closing, holds, kind_at
+from .tree import FUNCTIONS
 
 _STARTS_OPERAND = ("NAME", "FUNCTION", "NUMBER", "OPEN", "FRACTION", "ROOT")
 _SIGNS_WITH_LABELS = ("INFIX", "LATTICE", "TIMES")
 _SCRIPTS = ("SUBSCRIPT", "POWER")
 _TAKES_BASE = ("log", "Phi")
 # Before a bracket these are somebody's functions, not factors.
-_FUNCTION_LETTERS = re.compile(r"(?:[fgh]|[CFGHNSTW]|phi|psi|Gamma|Psi|top|bot)(?:_.*)?")
+_FUNCTION_LETTERS = re.compile(r"(?:[fgh]|[CFGHNSTW]|phi|psi|sigma|Gamma|Theta|Psi|top|bot)(?:_.*)?")
 _PIECE = re.compile(rf"min|max|exp|sqrt|ln|log|{'|'.join(name for name in GREEK if len(name) > 2)}|.\d?")
-_ENGLISH = frozenset("am an as at be by my us up ax cab tab lab nab jab dab bad yes".split()) - {"ax"}
+_ENGLISH = re.compile(r"a[mnst]|b[ey]|my|u[ps]|[cdjlnt]ab|bad|norm")
+_TITLE = re.compile(r"\b[^\W\d_]{3,20}(?:[ -](?!with|where)(?:t-)?[^\W\d_]{3,20}){1,3}\b")
+_OPERATOR = re.compile(r"[A-Z]|t|top|bot|theta")
+_NO_DIGITS = str.maketrans("", "", "0123456789")
+_BRACKETLESS = frozenset({*FUNCTIONS, "log", "log2", "log10", "cot", "arccot", "logit", "sigmoid"})
+
+
+def join_titles(text: str) -> str:
+    """Close up the catalogue's names of several words, such as "Aczél-Alsina t-norm", keeping all offsets."""
+
+    def joined(match: re.Match[str]) -> str:
+        return re.sub("[ -]", "", match[0]).rjust(len(match[0])) if catalogue_entry(match[0]) else match[0]
+
+    return _TITLE.sub(joined, text)
 
 
 def join_names(tokens: list[Token], text: str) -> list[Token]:
@@ -54,12 +69,12 @@ def _command(token: Token) -> Token:
 
 def _decorated(token: Token, tokens: list[Token], index: int) -> tuple[Token, int]:
     after_scripts = index
-    while kind_at(tokens, after_scripts) in _SCRIPTS:
-        after_scripts = closing(tokens, after_scripts + 1) + 1
+    for _ in _SCRIPTS:
+        if kind_at(tokens, after_scripts) in _SCRIPTS:
+            after_scripts = closing(tokens, after_scripts + 1) + 1
     # A superscript is part of the name only on an operator, which takes a list: T^F(x, y).
-    takes_list = (
-        holds(tokens, after_scripts, "SEPARATOR") and function_name(token.text) not in KNOWN_FUNCTIONS
-    )
+    is_label = _OPERATOR.fullmatch(token.text) and not _is_known_function(tokens[after_scripts - 1].text)
+    takes_list = is_label and holds(tokens, after_scripts, "SEPARATOR")
     name = token.text
     while kind_at(tokens, index) in (_SCRIPTS if takes_list else _SCRIPTS[:1]):
         name += "_" if tokens[index].kind == "SUBSCRIPT" else "^"
@@ -70,7 +85,7 @@ def _decorated(token: Token, tokens: list[Token], index: int) -> tuple[Token, in
     if kind_at(tokens, index) == "OPEN":
         end = closing(tokens, index) + 1
         inside = _spelled(tokens[index:end])
-        is_event = name in ("P", "Pr", "p", "Prob") and re.fullmatch(r"(?i:not )?[A-Z][\w ]*", inside)
+        is_event = re.fullmatch(r"(?:P|Pr|Prob|p|v)\( ?[A-Z].*|(?:P|Pr|Prob)\([a-z]\w*", f"{name}({inside}")
         is_membership = re.fullmatch(r"(?:mu|m)_.*|[AB]", name) and re.fullmatch("[a-z]", inside)
         if is_event or is_membership:
             name, index = f"{name}({inside})", end
@@ -87,17 +102,16 @@ def _spelled(tokens: list[Token]) -> str:
 def classify(tokens: list[Token], dialect: Dialect, notes: list[str]) -> list[Token]:
     """Mark the functions, and in mathematics split `ab` into `a` and `b`."""
     variables, functions = _declared(tokens)
+    names = {token.text for token in tokens if token.kind == "NAME"}
+    if "A" in names and not any("B" in name for name in names) and names & {"u", "uv"}:
+        functions.add("A")  # a copula's Pickands function
     if not dialect.code:
-        alone = {token.text for token in tokens if token.kind == "NAME"}
-        tokens = [
-            piece
-            for index, token in enumerate(tokens)
-            for piece in (
-                _split(token, alone, notes)
-                if token.kind == "NAME" and token.text not in variables | functions
-                else [token]
-            )
-        ]
+        products = {
+            word: _factors(word, names, variables, notes) for word in sorted(names - variables - functions)
+        }
+        tokens = [piece for token in tokens for piece in _split(token, products)]
+    if len(tokens) > 2 * MAX_SIZE:
+        raise tokens[2 * MAX_SIZE].error(TOO_LARGE)
     for index, token in enumerate(tokens):
         if token.kind == "NAME" and _is_function(tokens, index, dialect, variables, functions):
             token.kind = "FUNCTION"
@@ -128,38 +142,40 @@ def _declared(tokens: list[Token]) -> tuple[set[str], set[str]]:
     return variables, functions
 
 
-def _is_known(word: str) -> bool:
-    return word in GREEK or word in CONSTANTS or _is_known_function(word)
-
-
 def _is_known_function(word: str) -> bool:
     return function_name(word) in KNOWN_FUNCTIONS or catalogue_entry(word) is not None
 
 
-def _split(token: Token, alone: set[str], notes: list[str]) -> Iterator[Token]:
+def _factors(word: str, names: set[str], variables: set[str], notes: list[str]) -> list[str]:
     """A word is a product if it is made of inputs, Greek names, functions and at most one other letter."""
-    word = token.text
-    pieces = _PIECE.findall(word) if word.isalnum() and word not in _ENGLISH else []
+    if not _is_word(word.translate(_NO_DIGITS)) or _ENGLISH.fullmatch(word) or _is_known_function(word):
+        return [word]
+    pieces = _PIECE.findall(word)
     letters = [piece[0] for piece in pieces if not piece[1:].isalpha()]
-    strangers = min(
-        ([letter for letter in letters if letter not in pair] for pair in INPUT_PAIRS),
-        key=len,
-    )
-    if letters in (["p", "q"], ["q", "p"], ["p", "p"]):
-        strangers = []
-    inputs = len(letters) - len(strangers)
-    # `ka` is k·a beside a lone `a` or `k`, but in `pa*pb` the words are the inputs.
-    vouched = inputs >= 2 or any(letter in alone for letter in letters) or bool(alone & {"ab", "xy", "uv"})
-    distinct = len(set(pieces)) == len(pieces) or not strangers
-    plausible = inputs and distinct and (not strangers or (len(strangers) == 1 and vouched))
-    if len(pieces) < 2 or not plausible or _is_known(word):
+    if letters and (set(letters) <= variables or letters in (["p", "q"], ["q", "p"], ["p", "p"])):
+        return pieces
+    pair = max(INPUT_PAIRS, key=lambda pair: sum(letter in pair for letter in letters))
+    others = [letter for letter in letters if letter not in pair]
+    if len(others) == len(letters):
+        return [word]
+    if not others:
+        return pieces
+    # `ka` is k·a beside a, b or k, but in `pa*pb` the words are the inputs.
+    vouched = set(letters) > set(pair) or names & {*pair, "".join(pair), *others}
+    if len(others) > 1 or len(set(pieces)) < len(pieces) or not vouched:
+        return [word]
+    notes.append(f"Read {word} as the product {'·'.join(pieces)}.")
+    return pieces
+
+
+def _split(token: Token, products: dict[str, list[str]]) -> Iterator[Token]:
+    pieces = products.get(token.text, []) if token.kind == "NAME" else []
+    if len(pieces) < 2:
         yield token
         return
-    if strangers:
-        notes.append(f"Read {word} as the product {'·'.join(pieces)}.")
     start = token.start
     for piece in pieces:
-        yield Token("NAME", piece, start, start + len(piece))
+        yield Token("NAME", piece, min(start, token.end - 1), min(start + len(piece), token.end))
         start += len(piece)
 
 
@@ -167,24 +183,22 @@ def _is_function(
     tokens: list[Token], index: int, dialect: Dialect, variables: set[str], functions: set[str]
 ) -> bool:
     word, following = tokens[index].text, kind_at(tokens, index + 1)
-    if dialect.code:
-        return following == "OPEN"
-    if following == "OPEN" and dialect is MATHEMATICA and tokens[index + 1].text == "[":
-        return True
+    bracket = tokens[index + 1].text if following == "OPEN" else ""
+    if dialect.code or (dialect is MATHEMATICA and bracket == "["):
+        return bool(bracket)
+    if word in variables or kind_at(tokens, index - 1) == "SUBSCRIPT":
+        return False
     if word in functions:
         return following in ("OPEN", "POWER")
-    if word in variables:
+    if function_name(word) in _BRACKETLESS:
+        return following in (*_STARTS_OPERAND, *_SCRIPTS)
+    if bracket not in ("(", "[", "{") or holds(tokens, index + 1, "IF", "OTHERWISE"):
         return False
-    if holds(tokens, index + 1, "SEPARATOR") and not holds(tokens, index + 1, "IF", "RELATION", "OTHERWISE"):
-        return tokens[index + 1].text != "cases"
-    if len(word) > 1 and word != "Pi" and _is_known_function(word):
-        return following in (*_STARTS_OPERAND, *_SCRIPTS) and (
-            following != "POWER" or not catalogue_entry(word)
-        )
-    if following != "OPEN" or tokens[index + 1].text not in "([" or word in INPUT_LETTERS:
-        return False
+    if holds(tokens, index + 1, "SEPARATOR") or word == "I" or (len(word) > 2 and _is_known_function(word)):
+        return True
     of_one_name = [kind_at(tokens, index + step) for step in (2, 3)] == ["NAME", "CLOSE"]
-    return bool(word == "I" or of_one_name or _is_word(word) or _FUNCTION_LETTERS.fullmatch(word))
+    looks_called = of_one_name or _is_word(word) or _FUNCTION_LETTERS.fullmatch(word)
+    return bool(looks_called) and bracket != "{" and word not in INPUT_LETTERS
 
 
 def _is_word(name: str) -> bool:
@@ -195,7 +209,7 @@ def _refuse_prose(tokens: list[Token], variables: set[str]) -> None:
     for index, token in enumerate(tokens):
         if token.kind == "NAME" and _is_word(token.text) and token.text not in variables:
             follows = kind_at(tokens, index - 1) in ("NAME", "CLOSE")
-            if follows or kind_at(tokens, index + 1) in _STARTS_OPERAND or token.text in _ENGLISH:
+            if follows or kind_at(tokens, index + 1) in _STARTS_OPERAND or _ENGLISH.fullmatch(token.text):
                 raise token.error(
                     f"“{token.text}” reads as words, not as a formula. If it is a factor, write * beside it."
                 )
