@@ -57,12 +57,16 @@ class Builder:
     def as_number(self, node: Node) -> Node:
         return self.node("indicator", node) if node.is_condition else node
 
-    def as_condition(self, node: Node, syntax: Syntax) -> Node:
+    def truth(self, node: Node) -> Node:
+        """What `if` makes of any value: a number holds unless it is 0."""
         if node.op == "indicator":
             return node.args[0]
-        if not node.is_condition:
+        return node if node.is_condition else self.node("ne", node, self.number(0))
+
+    def as_condition(self, node: Node, syntax: Syntax) -> Node:
+        if not node.is_condition and node.op != "indicator":
             raise syntax.error(
                 "A condition, such as a > 0, is needed here. On numbers, “and”, “or” and “not” have no one "
                 "meaning: write min(a, b), max(a, b) or 1 - a."
             )
-        return node
+        return self.truth(node)

@@ -74,7 +74,7 @@ def apply_builtin(
     elif unknown := keywords.keys() - (_ACROSS_A_LIST if has_list else set()):
         raise call.error(f"{call.text} has no option {min(unknown)}. To compare, write ==.")
     if name == "list":
-        return args
+        return positional[0] if len(positional) == 1 else args
     args = [build.as_condition(x, call) if name in _ON_CONDITIONS else build.as_number(x) for x in args]
     if name in _FOLDS:
         if len(args) < 2 or (has_list and len(positional) > 1):

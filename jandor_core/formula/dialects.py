@@ -160,8 +160,12 @@ C = Dialect(
 MATLAB = Dialect(
     "MATLAB",
     r"@ *\(|\bfunction +\[?\w+\]? *=",
-    (rf"{_STRING}|%\{{(?s:.*?)(?:%\}}|\Z)|[%#].*|\.\.\..*\n", r"(?<=\bend)(?:if|function)\b"),
-    tokens=_BLOCKS,
+    (
+        rf"{_STRING}|%\{{(?s:.*?)(?:%\}}|\Z)|[%#].*|\.\.\..*\n",
+        r"(?<=\bend)(?:if|function)\b|\bif +nargin(?s:.{0,200}?)\bend\b",
+    ),
+    {r"\[[^\[\]]{0,80}[\w)] [-+]\w": "In a MATLAB list, x -y is two items. Put commas between the items."},
+    _BLOCKS,
     code=True,
     powers_from_left=True,
 )

@@ -140,9 +140,10 @@ class Expander:
         value = self._single(test, scope)
         if value.op == "number":  # the True of a last case
             return fails() if value.is_number(0) else holds()
-        if value.varies and not value.is_condition and value.op != "indicator" and (arms[1:] or rest):
-            value = self.build.node("ne", value, self.build.number(0))  # a/d if d else 0
-        return self._choose(self.build.as_condition(value, test), holds, fails)
+        has_else = arms[1:] or rest
+        return self._choose(
+            self.build.truth(value) if has_else else self.build.as_condition(value, test), holds, fails
+        )
 
     def _choose(self, condition: Node, holds: Callable[[], Node], fails: Callable[[], Node]) -> Node:
         values = []
@@ -198,7 +199,7 @@ class Expander:
 
     def _merge(self, branch: Syntax, scope: Scope) -> None:
         """After an `if`, a variable is the one arm's value or the other's. It is chosen when it is used."""
-        condition = self.condition(branch.children[0], scope)
+        condition = self.build.truth(self._single(branch.children[0], scope))
         scopes = dict(scope), dict(scope)
         for arm, inner in zip(branch.children[1:], scopes, strict=False):
             self.execute(arm, inner)

@@ -28,7 +28,7 @@ class Signed(NamedTuple):
 
 
 def _encode(x: Any) -> Signed:
-    return Signed(np.where(x < 0, -1.0, 1.0), np.log(np.abs(x)))
+    return Signed(np.copysign(1.0, x), np.log(np.abs(x)))
 
 
 def _decode(x: Signed) -> Any:
@@ -53,10 +53,19 @@ def _negate(x: Signed) -> Signed:
 def _add(x: Signed, y: Signed) -> Signed:
     high, low = np.maximum(x.log, y.log), np.minimum(x.log, y.log)
     gap = np.where(low == high, 0.0, low - high)
-    shrink = np.where(gap < -1, np.log1p(-np.exp(gap)), np.log(-np.expm1(gap)))
-    shrink = np.where(-gap < _NOISE * np.minimum(np.abs(high), 1), -np.inf, shrink)
-    change = np.where(x.sign == y.sign, np.log1p(np.exp(gap)), shrink)
+    direction = x.sign * y.sign
+    change = np.log1p(direction * np.exp(gap))
+    close = (direction < 0) & (gap > -1)  # where 1 - exp(gap) would lose digits
+    if np.any(close):
+        noise = -gap < _NOISE * np.minimum(np.abs(high), 1)
+        change = np.where(close, np.where(noise, -np.inf, np.log(-np.expm1(gap))), change)
     return Signed(np.where(x.log >= y.log, x.sign, y.sign), high + change)
+
+
+def _exp(x: Signed) -> Signed:
+    """Even where the logarithm itself is beyond the floats, the result is no true zero."""
+    reach = np.where(x.log < np.inf, np.finfo(np.float64).max, np.inf)
+    return Signed(1.0, np.clip(_decode(x), -reach, reach))
 
 
 def _power(x: Signed, y: Signed) -> Signed:
@@ -115,8 +124,8 @@ _PRIMITIVES: dict[str, Callable[..., Any]] = {
     "sign": lambda x: Signed(x.sign, np.where(x.log > -np.inf, 0.0, x.log)),
     "sqrt": lambda x: Signed(1.0, _ln(x) / 2),
     "cbrt": lambda x: Signed(x.sign, x.log / 3),
-    "exp": lambda x: Signed(1.0, _decode(x)),
-    "expm1": _linear_near_zero(lambda x: _add(Signed(1.0, _decode(x)), _negate(_ONE))),
+    "exp": _exp,
+    "expm1": _linear_near_zero(lambda x: _add(_exp(x), _negate(_ONE))),
     "ln": lambda x: _encode(_ln(x)),
     "log1p": _linear_near_zero(lambda x: _encode(_ln(_add(_ONE, x)))),
     "normcdf": lambda x: Signed(1.0, special.log_ndtr(_decode(x))),

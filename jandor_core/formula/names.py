@@ -77,7 +77,7 @@ _SYNONYMS = {
     "clip": "clamp clip_by_value",
     "indicator": "boole",
     "identity": "float double single scalar asarray as_tensor tensor as.numeric as.double float32 float64 "
-    "copy clone vectorize",
+    "copy clone",
     "zero": "zeros_like",
     "one": "ones_like",
     "lt": "less",

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from lark import Token, Tree
 
 from ..errors import OperatorError
-from .dialects import EXCEL, JULIA, Dialect
+from .dialects import EXCEL, JULIA, MATLAB, Dialect
 from .limits import MAX_DEPTH, TOO_DEEP
 from .names import INVERSES, function_name
 from .products import UNCLEAR_EXPONENT, Products
@@ -171,7 +171,8 @@ class Notation:
         return Syntax("number", _span(token), str(token))
 
     def _name(self, token: Token) -> Syntax:
-        return Syntax("name", _span(token), str(token))
+        is_epsilon = token == "eps" and self._dialect.name == MATLAB.name
+        return Syntax("name", _span(token), "DBL_EPSILON" if is_epsilon else str(token))
 
     def _cells(self, first: Token, last: Token) -> Syntax:
         return two_cells(self._name(first), self._name(last))

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from .names import CONSTANTS, catalogue_entry
+from .names import CONSTANTS, KNOWN_FUNCTIONS, function_name
 from .syntax import Syntax
 
 WITHOUT_EFFECT = frozenset({"print", "println", "disp", "console.log", "stopifnot", "assert"})
@@ -48,11 +48,13 @@ def outline(program: Syntax) -> Outline:
 
 def _statements(program: Syntax) -> list[Syntax]:
     """Without the wrappers, and without example calls such as `f(0.3, 0.6)`."""
+    functions = {statement.text for statement in program.children if statement.kind == "function"}
+    used = {name for s in program.children if s.text not in WITHOUT_EFFECT for name in s.mentions()}
     statements: list[Syntax] = []
     for statement in program.children:
         if statement.kind == "block" or (statement.kind == "list" and _defines(statement)):
             statements += _statements(statement) if _defines(statement) else [statement]
-        elif statement.kind != "call" or not _is_example(statement, statements):
+        elif not _is_example(statement, functions, used):
             statements.append(statement)
     return statements
 
@@ -64,15 +66,16 @@ def _defines(wrapper: Syntax) -> bool:
     )
 
 
-def _is_example(call: Syntax, earlier: list[Syntax]) -> bool:
-    defined = any(statement.kind == "function" and statement.text == call.text for statement in earlier)
-    return call.text in WITHOUT_EFFECT or (defined and call.mentions() == {call.text})
+def _is_example(statement: Syntax, functions: set[str], used: set[str]) -> bool:
+    call = statement.children[0] if statement.kind == "assign" and statement.text not in used else statement
+    on_numbers = call.text in functions and call.mentions() == {call.text}
+    return call.kind == "call" and (call.text in WITHOUT_EFFECT or on_numbers)
 
 
 def _is_setting(statement: Syntax) -> bool:
     """Whether it gives a name a fixed number, as `γ = 1/2` does."""
     fixed = all(
-        node.text in CONSTANTS if node.kind == "name" else not catalogue_entry(node.text)
+        node.text in CONSTANTS if node.kind == "name" else function_name(node.text) in KNOWN_FUNCTIONS
         for node in statement.walk()
         if node.kind in ("name", "call")
     )

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from .names import CONSTANTS, GREEK, INPUT_LETTERS
-from .tree import Node
+from .tree import A, B, Node
 
 # How tightly each printed form holds together.
 _OR, _AND, _RELATION, _SUM, _NEGATIVE, _PRODUCT, _POWER, _CALL, _ATOM = range(9)
@@ -106,7 +106,7 @@ def as_text(root: Node, parameters: Mapping[str, float | None]) -> str:
             printed[node] = _Printed(f"{node.label or node.op}({', '.join(arg.text for arg in args)})", _CALL)
     # A left-hand side keeps a parameter from being read as an input, a constant or a product of letters.
     unusual = [name for name in parameters if name in CONSTANTS or (len(name) > 1 and name not in GREEK)]
-    needs_head = unusual or not root.varies or parameters.keys() & {*INPUT_LETTERS, "q", "z"}
+    needs_head = unusual or not {A, B} <= printed.keys() or parameters.keys() & {*INPUT_LETTERS, "z"}
     head = f"T({', '.join([*inputs, *unusual])}) = " if parameters and needs_head else ""
     defaults = [f"{name} = {_number(value).text}" for name, value in parameters.items() if value is not None]
     return head + printed[root].text + (f", where {', '.join(defaults)}" if defaults else "")

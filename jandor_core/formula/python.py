@@ -3,7 +3,6 @@
 import ast
 import re
 import textwrap
-import warnings
 from itertools import accumulate, pairwise
 
 from ..errors import OperatorError
@@ -18,6 +17,8 @@ _EXPRESSION = re.compile(
     r"\b(?:np|numpy|jnp|math|torch|tf|F|scipy|special|stats|norm|self)\.[a-z]|[\w)]\.[a-z_]+\(|\w\.__"
     r"|\A\s*(?:return\b[^;]*\Z|if .*:\s*\n)"
 )
+# Python warns of the LaTeX in a docstring.
+_ESCAPE = re.compile(r"\\\\|\\(?=[^\n'\"])")
 
 _OPERATIONS: dict[type[ast.AST], str] = {
     ast.Add: "add",
@@ -48,8 +49,7 @@ def parse_python(text: str) -> Syntax | None:
         return None
     source = _Source(text)
     try:
-        with warnings.catch_warnings(action="ignore"):  # of backslashes in a docstring
-            module = ast.parse(source.dedented)
+        module = ast.parse(_ESCAPE.sub(lambda escape: " " * len(escape[0]), source.dedented))
     except (RecursionError, MemoryError):
         raise OperatorError(TOO_DEEP, (0, len(text))) from None
     except (SyntaxError, ValueError) as error:
@@ -74,7 +74,7 @@ class _Source:
             )
         ]
 
-    def span(self, node: ast.expr | ast.stmt | ast.arg | ast.keyword) -> Span:
+    def span(self, node: ast.expr | ast.stmt | ast.arg) -> Span:
         end = self._offset(node.end_lineno or node.lineno, node.end_col_offset or 0)
         return self._offset(node.lineno, node.col_offset), end
 
@@ -124,6 +124,16 @@ class _Reader:
                 return [Syntax("if", span, "", (self._value(test, depth), *branches))]
             case ast.Return(ast.expr() as value):
                 return [Syntax("return", span, "", (self._value(value, depth),))]
+            case ast.Try(
+                [ast.Return(ast.expr() as value)],
+                [ast.ExceptHandler(body=[ast.Return(ast.expr() as fallback)])],
+                [],
+                [],
+            ):
+                attempt = Syntax(
+                    "call", span, "iferror", (self._value(value, depth), self._value(fallback, depth))
+                )
+                return [Syntax("return", span, "", (attempt,))]
             case ast.Raise():
                 return [Syntax("return", span, "", (Syntax("number", span, "nan"),))]
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
@@ -185,6 +195,8 @@ class _Reader:
                 return built("name", "self." * isinstance(node, ast.Attribute) + ascii_name(name))
             case ast.Attribute(_, "pi" | "e" | "inf" | "nan" as name) if NAMESPACE.match(_dotted(node)):
                 return built("operation" if name in ("pi", "e") else "number", name)
+            case ast.Attribute(ast.Call(_, [ast.Name("float") | ast.Attribute(_, "float64")]), "eps"):
+                return built("name", "DBL_EPSILON")  # of np.finfo
             case ast.Attribute(ast.Call(), "values"):  # of torch.min(…, dim=0)
                 return self._value(node.value, depth + 1)
             case ast.Subscript(
@@ -244,17 +256,16 @@ class _Reader:
             raise arguments[1].error(f"Here {name} takes this as an axis. Write {name[-3:]}imum(x, y).")
         if name == "log" and len(positional) == 2:
             name = "log_base"
-        keywords = [
-            Syntax(
-                "assign",
-                self._source.span(keyword),
-                ascii_name(keyword.arg or "**"),
-                (self._value(keyword.value, depth),),
-            )
+        keywords = {
+            ascii_name(keyword.arg or "**"): self._value(keyword.value, depth)
             for keyword in node.keywords
             if keyword.arg not in _WITHOUT_EFFECT
-        ]
-        return Syntax("call", span, ascii_name(name), (*arguments, *keywords))
+        }
+        if keywords.keys() == {"where", "out"}:  # np.divide(x, y, where=y > 0, out=zeros)
+            call = Syntax("call", span, name, tuple(arguments))
+            return Syntax("if", span, "", (keywords["where"], call, keywords["out"]))
+        settings = (Syntax("assign", value.span, key, (value,)) for key, value in keywords.items())
+        return Syntax("call", span, ascii_name(name), (*arguments, *settings))
 
 
 def _dotted(node: ast.expr) -> str:

@@ -121,6 +121,8 @@ def special_form(call: Syntax, dialect: Dialect) -> Syntax:
         return replace(call, text="log_base", children=arguments[:: -1 if dialect.log_base == "first" else 1])
     if name in ("clip", "clamp") and len(arguments) == 1:
         raise call.error(f"Give {call.text} its bounds.")
+    if name == "vectorize" and len(arguments) == 1:
+        return arguments[0]
     if name in _RAISERS:
         return Syntax("return", call.span, "", (Syntax("number", call.span, "nan"),))
     if len(arguments) < 2:

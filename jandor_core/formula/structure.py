@@ -6,7 +6,7 @@ After this the tokens fit a grammar with one token of lookahead.
 from .brackets import OPERAND_ENDS, Brackets
 from .dialects import LATEX, MATHEMATICA, Dialect
 from .names import INPUT_LETTERS
-from .tokens import Token, closing, holds, kind_at
+from .tokens import Token, holds, kind_at
 
 _STATEMENT_ENDS = {*OPERAND_ENDS, "FINISH", "END", "OTHERWISE", "RETURN"}
 _CONTINUATIONS = {"TIMES", "POWER", "QUESTION", "COLON", "AND", "OR", "EQUALS", "ASSIGN", "BEGIN", "THEN"}
@@ -112,8 +112,8 @@ class _Arranger(Brackets):
         """`if`, `where`, `and` and `or` are functions too: where(a > b, b, a)."""
         if self._previous in OPERAND_ENDS or not holds(self._tokens, self._index + 1, "SEPARATOR"):
             return False
-        following = kind_at(self._tokens, closing(self._tokens, self._index + 1) + 1)
-        return following not in _RELATIONS or (following == "EQUALS" and not self._out)
+        is_pair = [self._ahead(count) for count in range(2, 6)] == ["NAME", "SEPARATOR", "NAME", "CLOSE"]
+        return not (is_pair and self._ahead(6) in _RELATIONS and self._out)  # if (x, y) ∈ …
 
     def _break(self, token: Token) -> None:
         following = self._tokens[self._index + 1] if self._ahead() else token

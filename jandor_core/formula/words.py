@@ -124,22 +124,27 @@ def _declared(tokens: list[Token]) -> tuple[set[str], set[str]]:
     """The variables and the functions that the text itself defines."""
     variables, functions = set(), set()
     for index, token in enumerate(tokens):
-        before = tokens[index - 1] if index else token
-        if token.kind == "ASSIGN" and before.kind == "NAME":
-            if kind_at(tokens, index - 2) in ("", "SEPARATOR", "OPEN") and before.text not in ("min", "max"):
-                variables.add(before.text)
-        elif token.kind == "OPEN":
-            end = closing(tokens, index)
-            if kind_at(tokens, end + 1) in ("ASSIGN", "ARROW"):
-                variables.update(inner.text for inner in tokens[index:end] if inner.kind == "NAME")
-                if before.kind == "NAME" and kind_at(tokens, index - 2) in (
-                    "",
-                    "SEPARATOR",
-                    "OPEN",
-                    "ASSIGN",
-                ):
-                    functions.add(before.text)
-    return variables, functions
+        starts_item = token.kind == "NAME" and kind_at(tokens, index - 1) in (
+            "",
+            "SEPARATOR",
+            "OPEN",
+            "ASSIGN",
+        )
+        if starts_item and kind_at(tokens, index + 1) == "OPEN" and _is_head(tokens, index + 1):
+            functions.add(token.text)
+        elif (
+            starts_item and kind_at(tokens, index + 1) == "ASSIGN" and kind_at(tokens, index - 1) != "ASSIGN"
+        ):
+            variables.add(token.text)
+        elif token.kind == "OPEN" and _is_head(tokens, index):
+            variables.update(
+                name.text for name in tokens[index : closing(tokens, index)] if name.kind == "NAME"
+            )
+    return variables - {"min", "max"}, functions  # those two are clamp's keywords
+
+
+def _is_head(tokens: list[Token], bracket: int) -> bool:
+    return kind_at(tokens, closing(tokens, bracket) + 1) in ("ASSIGN", "ARROW")
 
 
 def _is_known_function(word: str) -> bool:

@@ -69,7 +69,7 @@ def gaussian(rho):
 
 
 def check(text, expected, params=None):
-    """`text` has exactly the parameters in `params` or with defaults, and the expected values in every form."""
+    """`text` has no parameters but its defaults and `params`, and the expected values in every form."""
     formula = read(text)
     defaults = {name: value for name, value in formula.parameters.items() if value is not None}
     values = defaults | (params or {})

@@ -63,7 +63,7 @@ PYTHON = [
     ("lambda a, b: (10*a*b // 1) / 10", np.floor(10 * a * b) / 10),
     ("def f(theta, u, v): return u*v*(1 + theta*(1-u)*(1-v))", fgm(0.5), {"theta": 0.5}),
     (
-        "def f(left, right, *, lambda_=2):\n\treturn max(0, (left+right-1+lambda_*left*right)/(1+lambda_))",
+        "def f(lhs, rhs, *, lambda_=2):\n\treturn max(0, (lhs+rhs-1+lambda_*lhs*rhs)/(1+lambda_))",
         weber(2),
     ),
     ("def f(a, b, e=2, ka=1): return (a*b)**e * ka", (a * b) ** 2),
@@ -76,7 +76,7 @@ PYTHON = [
     ),
     ("def f(a, b):\n    d = a + b - a*b\n    return a*b/d if d else 0", hamacher(0)),
     (
-        "def f(x, y):\n    z = np.zeros_like(x)\n    m = x + y > 1\n    z[m] = np.minimum(x[m], y[m])\n    return z",
+        "def f(x, y):\n  z = np.zeros_like(x)\n  m = x+y > 1\n  z[m] = np.minimum(x[m], y[m])\n  return z",
         NILPOTENT,
     ),
     ("def yager(p):\n    return lambda a, b: max(0, 1 - ((1-a)**p + (1-b)**p)**(1/p))", yager(2), {"p": 2}),
@@ -131,6 +131,17 @@ PYTHON = [
     ("def cdf(self, u, theta): return (u[0] * u[1]) ** theta", PRODUCT**2, {"theta": 2}),
     ("def f(x1, x2, a, b): return x1**a * x2**b", a**2 * b**3, {"a": 2, "b": 3}),
     ("def f(w, s, t): return w * s * t**2", a * b**2 / 2, {"w": 0.5}),
+    (
+        "def f(a, b):\n  try:\n    return a*b/(a + b - a*b)\n  except ZeroDivisionError:\n    return 0",
+        hamacher(0),
+    ),
+    ("np.divide(a*b, a + b - a*b, out=np.zeros_like(a), where=a + b > 0)", hamacher(0)),
+    ("lambda a, b: a*b/(a + b - a*b + np.finfo(float).eps)", hamacher(0)),
+    ("def f(x, y, half=True):\n    if half:\n        x = x / 2\n    return x * y", PRODUCT / 2),
+    ("def f(a, b): return a * b\nresult = f(0.3, 0.6)\nprint(result)", PRODUCT),
+    ("def f(w, unused, t): return s*t*w", a / 4, {"s": 0.5, "t": 0.5}),
+    ("def g(t): return t*t\nk = g(0.5)\ndef f(a, b): return k*a*b", PRODUCT / 4),
+    ('def f(a, b):\n    "\\gamma"\n    a = np.array(a)\n    return a * \\\n b', PRODUCT),
     ("def forward(self, x, y):\n    p = self.p\n    return (x * y) ** p", (a * b) ** 2, {"p": 2}),
 ]
 R = [
@@ -142,6 +153,7 @@ R = [
     ("if (x + y > 1) min(x, y) else 0", NILPOTENT),
     ("function(x, y, s = 3) log(1 + (s^x - 1)*(s^y - 1)/(s - 1), base = s)", frank(-np.log(3))),
     ("f = function(x, y) log(1 + (2^x - 1)*(2^y - 1), 2)", frank(-np.log(2))),
+    ("f <- Vectorize(function(x, y) min(x, y))", MINIMUM),
     ("function(u) u[1] * u[2]^2", a * b**2),
     ("function(u, v) pnorm(qnorm(u)) * v", PRODUCT),
     ("function(x, y) { z <- pmin(x, y); z[x + y <= 1] <- 0; z }", NILPOTENT),
@@ -173,6 +185,8 @@ MATLAB = [
     ("@(x,y) min(x,y).*(x+y>1)", NILPOTENT),
     ("@(x,y) (x>0.5) + (y>0.5) - (x>0.5 & y>0.5)", MAXIMUM > 0.5),
     ("@(x,y) 2.^-(1./x).*y", 2 ** -(1 / a) * b),
+    ("x.*y./(x + y - x.*y + eps)", hamacher(0)),
+    ("function z = f(x, y, p)\nif nargin < 3, p = 1; end\nz = (x.*y).^p;", PRODUCT**2, {"p": 2}),
     ("p = u(:,1).*u(:,2).^2;", a * b**2),
     ("p = 2;\nT = max(0, 1 - nthroot((1-a).^p + ...\n  (1-b).^p, p));", yager(2)),
     ("function z = nm(x, y)\n% NM it's nilpotent\nz = min(x, y);\nz(x + y <= 1) = 0;", NILPOTENT),

@@ -171,3 +171,8 @@ def test_log_survives_underflow_overflow_and_absorption(text, exact, t, a, b):
 def test_log_of_true_zeros_and_ones(text, expected):
     a = np.linspace(0.01, 0.3, 50)
     np.testing.assert_equal(read(text).log(a, a + 0.17, {}), np.full(50, expected))
+
+
+def test_a_logarithm_beyond_the_floats_is_no_true_zero():
+    formula = read("exp(-((-ln a)^p + (-ln b)^p)^(1/p))")
+    assert -np.inf < formula.log(0.3, 0.6, {"p": 1e-4}) < -1e308

@@ -1,5 +1,6 @@
 """LaTeX in the styles of Wikipedia, textbooks and papers. Model-written, model-labelled."""
 
+# ruff: noqa: E501
 import numpy as np
 import pytest
 

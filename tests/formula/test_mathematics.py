@@ -223,6 +223,7 @@ CASES = [
     ("u^a v^b, where a = 2, b = 3", a**2 * b**3),
     ("1 - uv, where u = 1-a, v = 1-b", PROBABILISTIC_SUM),
     ("ab (a, b ∈ [0,1])", PRODUCT),
+    ("where(where(a < b, a, b) > 0.5, 1, 0)", MINIMUM > 0.5),
     ("yager(x, y)", yager(3), {"p": 3}),
 ]
 

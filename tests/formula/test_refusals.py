@@ -51,6 +51,7 @@ AMBIGUOUS = [
     ("@(x,y) x^y^2", "(x^y)^z", "x^y^2"),
     ("x.^y.^2", "(x^y)^z", "x.^y.^2"),
     ("@(x,y) min([x y])", "sign such as *", "x y"),
+    ("@(x,y) max([0, x -y])", "two items", "[0, x -y"),
     ("@(x,y) x.*(0 < y < 0.5)", "chain", "y"),
     ("f(x::Real, y) = x^2y", "x^(2y)", "^2y"),
     ("double f(double a, double b) { return pow(a*b, 1/2); }", "1/2 is 0", "1/2"),
@@ -139,7 +140,7 @@ BEYOND_LIMITS = [
 ]
 FOUND_BY_FUZZING = [
     ("0 if a>1," * 600, f"{MAX_DEPTH} levels", None),
-    ("=NORM.S.DIST(A1,TRUEb)*B1", "condition", "NORM.S.DIST(A1,TRUEb)"),
+    ("b * np.clip(a, min=[0, 1])", "list", "np.clip(a, min=[0, 1])"),
     ("f = function(x, y) with^x * y", "cannot be a parameter", "with"),
 ]
 CASES = [*AMBIGUOUS, *INCOMPLETE, *PROSE, *NOT_EXECUTED, *BEYOND_LIMITS, *FOUND_BY_FUZZING]
