@@ -49,8 +49,11 @@ _BOOKKEEPING = threading.Lock()
 def warm_up() -> None:
     """Start the process that jobs are forked from, so that they find their modules imported."""
     if sys.platform != "win32":
-        _CONTEXT.set_forkserver_preload([__name__, *(job.__module__ for job in JOBS.values())])
-        with _BOOKKEEPING:
+        # All of our package, because every job's process imports the main script again.
+        package = __name__.partition(".")[0]
+        modules = [name for name in list(sys.modules) if name.partition(".")[0] == package]
+        _CONTEXT.set_forkserver_preload([*modules, *(job.__module__ for job in JOBS.values())])
+        with _BOOKKEEPING, suppress(OSError):  # pages work without it; a job tries again and reports
             others = set(psutil.Process().children())
             forkserver.ensure_running()
             atexit.register(_kill, set(psutil.Process().children()) - others)

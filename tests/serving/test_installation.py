@@ -14,12 +14,14 @@ from playwright.sync_api import expect
 from tests.servers import ROOT, serve
 
 SOURCES = [line[1:] for line in (ROOT / ".dockerignore").read_text().splitlines() if line.startswith("!")]
-# pip's variable is named for the flag --no-compile but holds the option `compile`.
-ENVIRONMENT = os.environ | {"PIP_NO_COMPILE": "false", "PYTHONPATH": ""}
+# Compile only what gets imported. PIP_NO_COMPILE holds pip's option `compile`, so "false" is right.
+ISOLATED = {"PIP_NO_COMPILE": "false", "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": ""}
 
 
 def output(*command, cwd, **environment):
-    ended = subprocess.run(command, cwd=cwd, env=ENVIRONMENT | environment, capture_output=True, text=True)
+    ended = subprocess.run(
+        command, cwd=cwd, env=os.environ | ISOLATED | environment, capture_output=True, text=True
+    )
     assert ended.returncode == 0, ended.stdout + ended.stderr
     return ended.stdout
 
@@ -88,7 +90,7 @@ def test_the_installed_wheel_works(wheel, scripts, open_page):
     install(scripts, wheel)
     check_commands(scripts)
     assert "optimal" in output(scripts / "jandor", "league", cwd=scripts).lower()
-    with serve([scripts / "jandor-dashboard", "--port", "0"], cwd=scripts) as server:
+    with serve([scripts / "jandor-dashboard", "--port", "0"], cwd=scripts, **ISOLATED) as server:
         page = check_pages(open_page, server.url)
         page.goto("/league")
         page.click("#league-start")
@@ -103,7 +105,7 @@ def test_an_installation_from_a_git_url_works(scripts, open_page, tmp_path):
         output("git", *command, cwd=tmp_path)
     install(scripts, f"git+{tmp_path.as_uri()}")
     check_commands(scripts)
-    with serve([scripts / "jandor-dashboard", "--port", "0"], cwd=scripts) as server:
+    with serve([scripts / "jandor-dashboard", "--port", "0"], cwd=scripts, **ISOLATED) as server:
         check_pages(open_page, server.url).close()
 
 
@@ -119,7 +121,7 @@ def test_the_commands_of_the_dockerfile_work(tmp_path_factory):
     shutil.rmtree(source)
     output("python", "-c", "import jandor_app.components.jobs.distributed", cwd=home, PATH=path)
     # The later options win, and keep the test on loopback.
-    with serve([*start, "--host", "127.0.0.1", "--port", "0"], cwd=home, PATH=path) as server:
+    with serve([*start, "--host", "127.0.0.1", "--port", "0"], cwd=home, PATH=path, **ISOLATED) as server:
         output(
             *(part.replace("http://127.0.0.1:8050", server.url) for part in health_check), cwd=home, PATH=path
         )

@@ -34,8 +34,8 @@ def test_a_stopped_server_leaves_no_process_and_no_file(stop, tmp_path_factory):
         assert "Traceback" not in server.log()
 
 
-def test_a_killed_web_worker_takes_its_job_with_it():
-    with web_server(LEASE_SECONDS="4") as server:
+def test_a_killed_web_worker_takes_its_job_with_it(tmp_path_factory):
+    with web_server(TMPDIR=str(tmp_path_factory.mktemp("q")), LEASE_SECONDS="4") as server:
         job = Client(server.url).start("hold")
         forkserver = psutil.Process(job.process_id()).parent()
         orphans = {forkserver, *forkserver.children()}
