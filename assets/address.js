@@ -32,7 +32,11 @@
       history.replaceState({ path: view.path, values }, "", addressOf(view.path, values));
     }
     shown = { ...view, values };
-    for (const box of document.querySelectorAll("select[data-field]")) box.value = values[box.dataset.field];
+    for (const control of document.querySelectorAll("[data-field]")) {
+      const text = values[control.dataset.field];
+      if (control.matches("select")) control.value = text;
+      else control.setAttribute("aria-pressed", control.value === text);
+    }
     // Fields that are set together arrive one by one.
     clearTimeout(pending);
     pending = setTimeout(write, 40);
@@ -43,7 +47,7 @@
     const changed = Object.keys(values).filter((key) => values[key] !== history.state?.values[key]);
     if (!changed.length) return;
     const keys = changed.join();
-    const typing = document.activeElement.matches("textarea, input:not([type=radio])");
+    const typing = document.activeElement.matches("textarea, input");
     const continues = typing && keys === lastStep.keys && Date.now() - lastStep.at < SAME_STEP_MS;
     lastStep = { keys, at: Date.now() };
     history[continues || keys === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));

@@ -5,6 +5,7 @@
 
   addEventListener("click", ({ target }) => {
     const { point, connective, sort, operator, step } = target.dataset;
+    if (target.matches("button[data-field]")) jandor.set({ [target.dataset.field]: target.value });
     if (point) jandor.set({ a: point.split(",")[0], b: point.split(",")[1] });
     if (connective) jandor.set({ connective });
     if (sort) jandor.set({ sort });

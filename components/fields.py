@@ -12,6 +12,7 @@ from dash import Input, State
 
 from jandor_core.connectives import CONNECTIVES
 from jandor_core.estimates import check_floor
+from jandor_core.formula import MAX_LENGTH
 from jandor_core.priors import PRIORS
 
 MOST_EVENTS = 8
@@ -49,13 +50,13 @@ class Field(Generic[T]):
         return State(self.key, self.prop, allow_optional=True)
 
 
-def choice(key: str, options: Mapping[str, T], default: str | None = None, prop: str = "value") -> Field[T]:
+def choice(key: str, options: Mapping[str, T], default: str | None = None) -> Field[T]:
     def parse(text: str) -> T:
         if text not in options:
             raise ValueError(f"must be one of {', '.join(filter(None, options))}")
         return options[text]
 
-    return Field(key, next(iter(options)) if default is None else default, parse, prop)
+    return Field(key, next(iter(options)) if default is None else default, parse, "data")
 
 
 def _number(text: str) -> float:
@@ -133,6 +134,6 @@ RESOLUTION = choice("resolution", {str(points): points for points in (51, 101, 2
 WINDOW = Field("window", "", _window, "data")
 CAMERA = Field("camera", "", _camera, "data")
 FLOOR = Field("floor", "", _floor, label="The floor")
-FORMULA = Field("formula", "ab / (γ + (1 − γ)(a + b − ab))", str, longest=100_000)
+FORMULA = Field("formula", "ab / (γ + (1 − γ)(a + b − ab))", str, longest=10 * MAX_LENGTH)
 PARAMS = Field("params", "", _params, "data", label="Parameters", longest=2000)
-AGAINST = Field("against", "", str, longest=100_000)
+AGAINST = Field("against", "", str, longest=10 * MAX_LENGTH)

@@ -24,7 +24,7 @@ EXAMPLES = {
     "Plain: Hamacher": FORMULA.default,
     "Plain: with a condition": "min(x, y) if x + y > 1.3, xy otherwise",
     "LaTeX: Frank": r"T(x,y) = \log_s\left(1 + \frac{(s^x - 1)(s^y - 1)}{s - 1}\right)",
-    "Python: Dombi": "def dombi(x, y, p=2):\n    s = (1/x - 1)**p + (1/y - 1)**p\n    return 1/(1 + s**(1/p))",
+    "Python: Dombi": "def dombi(x, y, p=2):\n    s = (1/x-1)**p + (1/y-1)**p\n    return 1/(1 + s**(1/p))",
     "torch: Łukasiewicz": "torch.clamp(x + y - 1, min=0)",
     "Excel: Einstein": "=A2*B2/(2-(A2+B2-A2*B2))",
     "Names: a mixture": "0.5*optimal(a,b) + 0.5*a*b",

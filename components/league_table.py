@@ -50,9 +50,7 @@ _COLUMNS: dict[str, tuple[str, Callable[[Row], Any]]] = {
     "sampled_loss": ("Monte Carlo ± s.e.", _when_finite("sampled_loss", sampled)),
 }
 
-SORT = choice(
-    "sort", {sign + column: (column, not sign) for column in _COLUMNS for sign in ("", "-")}, prop="data"
-)
+SORT = choice("sort", {sign + column: (column, not sign) for column in _COLUMNS for sign in ("", "-")})
 
 
 def league_rows(table: pd.DataFrame, sort: tuple[str, bool]) -> Component:

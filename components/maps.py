@@ -21,6 +21,7 @@ from .widgets import attributes, card, connective_switch, export_buttons, graph,
 FIELDS = (CONNECTIVE, RESOLUTION, WINDOW, CAMERA)
 
 _HOW = "Click to inspect a point; drag to zoom or rotate."
+_NO_WEBGL = "This browser has no WebGL, which the 3D surface needs. The contour shows the same values."
 _SURFACE = choice("surface", EXPLORE | COMPARE)
 _SOURCES: tuple[Field[Any], ...] = (_SURFACE, PRIOR, CONNECTIVE, WINDOW, RESOLUTION)
 
@@ -69,6 +70,7 @@ def plots(view: View) -> Component:
             card(
                 "Surface",
                 graph("surface-3d", "3D surface", scrollZoom=False),
+                html.P(_NO_WEBGL, className="needs-webgl"),
                 name="plot",
                 tools=export_buttons("surface-3d", "the surface", ("PNG",)),
             ),

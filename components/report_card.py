@@ -136,5 +136,8 @@ def _axiom(check: Axiom) -> Component:
 
 def _inspect_button(label: str, point: tuple[float, ...]) -> Component:
     return html.Button(
-        label, className="link", title="Inspect this point", **attributes(data_point=f"{point[0]},{point[1]}")
+        label,
+        className="link",
+        title="Inspect this point",
+        **attributes(data_point=f"{point[0]:.15g},{point[1]:.15g}"),
     )

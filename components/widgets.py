@@ -48,12 +48,20 @@ def compare_link(formula: str, params: Mapping[str, float], **others: str) -> st
 def switch(
     field: Field[Any], view: View, label: str, titles: Mapping[str, str], show_label: bool = True
 ) -> Component:
-    """One choice among a few, as joined buttons."""
-    options: Any = [{"label": title, "value": value} for value, title in titles.items()]
+    """One choice among a few, as joined buttons. Dash's own radio items fail accessibility checks."""
+    buttons = [
+        html.Button(
+            title,
+            value=value,
+            **attributes(data_field=field.key, aria_pressed=str(value == view[field.key]).lower()),
+        )
+        for value, title in titles.items()
+    ]
     return html.Div(
         [
             html.Span(label, className="label") if show_label else None,
-            dcc.RadioItems(options, view[field.key], id=field.key, className="switch"),
+            html.Div(buttons, className="switch"),
+            store(field, view),
         ],
         className="control",
         role="group",
@@ -80,13 +88,13 @@ def text_box(field: Field[Any], view: View, label: str | Component, placeholder:
 
 
 def store(field: Field[Any], view: View) -> Component:
-    """A field without a control of its own, which the scripts in assets/ set."""
+    """Holds a field that the scripts in assets/ set."""
     text: Any = view[field.key]
     return dcc.Store(id=field.key, data=text)
 
 
 def select(field: Field[Any], view: View, label: str, titles: Mapping[str, str]) -> Component:
-    """The browser's own list box, which assets/controls.js ties to the field's store."""
+    """One choice among many, as the browser's own list box."""
     options = [html.Option(title, value=value) for value, title in titles.items()]
     box = html.Select(options, **attributes(data_field=field.key))
     return html.Label([html.Span(label, className="label"), box, store(field, view)], className="control")
@@ -94,10 +102,8 @@ def select(field: Field[Any], view: View, label: str, titles: Mapping[str, str])
 
 def upload_button(id: str, label: str, look: str, most_bytes: int) -> Component:
     """assets/controls.js explains a file that is too large, which Dash would drop without a word."""
-    upload = dcc.Upload(
-        html.Button(label, className=look), id=id, max_size=most_bytes, style={}, className="upload"
-    )
-    return html.Div(upload, **attributes(data_most_bytes=str(most_bytes)))
+    upload = dcc.Upload(html.Span(label, className=look), id=id, max_size=most_bytes, disable_click=True)
+    return html.Label(upload, className="upload", **attributes(data_most_bytes=str(most_bytes)))
 
 
 def uploaded_bytes(contents: str) -> bytes:

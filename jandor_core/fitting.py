@@ -119,10 +119,12 @@ def _downhill(loss: Callable[..., float], start: list[float], most_steps: int) -
     """Nelder–Mead, restarted once because a simplex can collapse against invalid values."""
     if math.isinf(loss(*start)):
         start = min(([float(value)] * len(start) for value in _MAGNITUDES), key=lambda values: loss(*values))
+
+    def objective(values: Array, /, *_: Any, **__: Any) -> float:
+        return loss(*values)
+
     options: Any = {"xatol": 1e-5, "fatol": 1e-11, "maxfev": most_steps // 2}
     for _ in range(2 if math.isfinite(loss(*start)) else 0):
         with np.errstate(invalid="ignore"):
-            start = minimize(
-                lambda values: loss(*values), start, method="Nelder-Mead", options=options
-            ).x.tolist()
+            start = minimize(objective, start, method="Nelder-Mead", options=options).x.tolist()
     return start

@@ -49,6 +49,8 @@ def inspect(
     least = float(pointwise.optimal_loss(a, b, *more, prior=prior.name, connective=connective.name))
     span = connective.interval(*np.array(events)[:, None])
     lo, hi = span.lo.item(), span.hi.item()
+    if hi - lo < 4 * math.ulp(hi):  # no room for a curve: θ is determined as far as floats can tell
+        lo = hi
 
     def density(theta: Array) -> Array:
         return np.asarray(
@@ -59,7 +61,7 @@ def inspect(
         with np.errstate(all="ignore"):
             return prior.regret(estimates, span)
 
-    at_lo, at_hi = (0.0, 1.0) if lo >= hi else (share.item() for share in prior.certain_ends(span))
+    at_lo, at_hi = (0.0, 1.0) if lo == hi else (share.item() for share in prior.certain_ends(span))
     atoms = {end: share for end, share in ((lo, at_lo), (hi, at_hi)) if share}
     # Crowded towards the bounds, where the density changes fastest.
     theta = np.unique(lo + (hi - lo) * np.sin(np.linspace(0, np.pi / 2, _SAMPLES)) ** 2)

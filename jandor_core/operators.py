@@ -237,11 +237,16 @@ def starting_values(formula: Formula) -> dict[str, float]:
         {name: guess if default is None else default for name, default in formula.parameters.items()}
         for guess in guesses
     ]
-    axis = np.array([1e-4, 0.02, 0.3, 0.55, 0.8, 0.99])
+    a = np.array([1e-4, 0.02, 0.3, 0.55, 0.8, 0.99])[:, None]
+    b = 0.999 * a.T
+    span = AND.interval(a, b)
 
-    def faults(params: dict[str, float]) -> int:
-        values = formula.evaluate(axis[:, None], 0.999 * axis, params)
-        return int(np.sum(~((values >= 0) & (values <= 1))))
+    def faults(params: dict[str, float]) -> tuple[Any, Any]:
+        """How many values are no probability, and how many break the Fréchet bounds."""
+        values = formula.evaluate(a, b, params)
+        return np.sum(~(abs(values - 0.5) <= 0.5)), np.sum(
+            abs(values - values.clip(span.lo, span.hi)) > ROUNDING
+        )
 
     return min(candidates, key=faults)
 

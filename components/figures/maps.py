@@ -52,7 +52,6 @@ class Sheet:
             "outlinewidth": 0,
             "xpad": 0,
             "ypad": 4,
-            "title": {"text": self.quantity, "side": "top", "font": {"size": 12}},
             "exponentformat": "power",
             "nticks": 6,
             "tickangle": 0,
@@ -78,11 +77,13 @@ class Sheet:
             [contour, *covers],
             xaxis=_flat_axis("a = P(X)", self.window[:2]),
             yaxis=_flat_axis("b = P(Y)", self.window[2:]),
-            margin={"l": 52, "r": 14, "t": 56, "b": 52},
+            margin={"l": 52, "r": 15, "t": 65, "b": 52},
             dragmode="zoom",
-            annotations=[remark(key, 1, 0, xanchor="right", yanchor="top", yshift=-23, borderpad=0)]
-            if key
-            else [],
+            annotations=[
+                # As the colour bar's own title, this would widen the margin far beyond its need.
+                remark(self.quantity, 0.5, 1, yanchor="bottom", yshift=36, borderpad=0),
+                remark(key, 1, 0, xanchor="right", yanchor="top", yshift=-23, borderpad=0, visible=bool(key)),
+            ],
         )
 
     def surface(self) -> Figure:

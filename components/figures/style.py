@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 Figure: TypeAlias = dict[str, Any]
 
-INK = "#737b88"
+INK = "#737b88"  # assets/plots.css knows it by its value
 GRID = "rgba(128,136,150,0.18)"
 COLOURS = {
     "optimum": "#2f7de1",

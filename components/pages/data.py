@@ -34,7 +34,7 @@ from ..widgets import (
     uploaded_bytes,
 )
 
-SOURCE = choice("source", {"": False, "example": True}, prop="data")
+SOURCE = choice("source", {"": False, "example": True})
 OPERATOR = Field("operator", "", str, "data")
 PAIR = Field("pair", "0", whole_number, "data")
 

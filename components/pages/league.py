@@ -40,7 +40,7 @@ from ..widgets import (
 
 ACCURACY = choice("accuracy", {text: float(text) for text in ("1e-6", "1e-8", "1e-10")}, "1e-8")
 SAMPLES = choice("samples", {text: int(text) for text in ("0", "100000", "1000000")})
-FAMILY = choice("family", {name: entry for name, entry in CATALOGUE.items() if entry.parameter}, prop="data")
+FAMILY = choice("family", {name: entry for name, entry in CATALOGUE.items() if entry.parameter})
 
 _SECONDS_FOR_OWN = 5
 """How long a request may spend on the user's operators. Recompute scores the rest in the queue."""

@@ -1,0 +1,70 @@
+"""What a user does to a plot, and what the plot then holds."""
+
+import csv
+import io
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+from tests.servers import wait_for
+
+
+def plot(page, id, expression):
+    """The first true value of a JavaScript expression in `plot`, the drawn Plotly element."""
+    script = f"""() => {{
+        const plot = document.querySelector('#{id} .js-plotly-plot');
+        try {{ return plot._fullData.length && ({expression}); }} catch {{ return false; }}
+    }}"""
+    return wait_for(lambda: page.evaluate(script), 60)
+
+
+def pixel(page, id, x, y):
+    """Where the data point (x, y) of a 2D plot is on the screen."""
+    page.locator(f"#{id}").scroll_into_view_if_needed()
+    box = plot(page, id, "plot.getBoundingClientRect().toJSON()")
+    return [
+        box[side] + plot(page, id, f"plot._fullLayout.{axis}._offset + plot._fullLayout.{axis}.l2p({value})")
+        for side, axis, value in (("left", "xaxis", x), ("top", "yaxis", y))
+    ]
+
+
+def click_at(page, id, x, y):
+    page.mouse.move(*pixel(page, id, x, y), steps=3)
+    page.wait_for_timeout(200)
+    page.mouse.down()
+    page.mouse.up()
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.wait_for_timeout(500)
+    page.mouse.down()
+    page.mouse.move(*end, steps=6)
+    page.mouse.up()
+
+
+def choose(page, switch, title):
+    page.locator(f"[data-field={switch}]").get_by_text(title, exact=True).click()
+
+
+def query(page, **wanted):
+    """The address's query, once it holds `wanted`; `...` stands for any value."""
+
+    def read():
+        address = urlsplit(page.evaluate("location.href"))
+        found = dict(parse_qsl(address.query or address.fragment))
+        return (
+            all(key in found if value is ... else found.get(key) == value for key, value in wanted.items())
+            and found
+        )
+
+    return wait_for(read, 60)
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        button.click()
+    return Path(started.value.path()).read_bytes()
+
+
+def download_csv(page, button):
+    return list(csv.DictReader(io.StringIO(download(page, button).decode())))

@@ -1,0 +1,40 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.pages.driving import click_at, download_csv, plot, query
+
+
+def upload(page, text):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_text("Choose a file", exact=True).click()
+    chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()})
+
+
+def test_the_example(page):
+    page.goto("/data")
+    page.click("#example")
+    expect(page.locator("#data-verdict")).to_contain_text("Product, losing 0.0078 nats against 0.0176")
+    expect(page.locator("#data-summary")).to_contain_text("American National Election Studies")
+    page.get_by_role("button", name="Product", exact=True).click()
+    expect(page.locator("#data-plotted")).to_contain_text("Plotted: Product")
+    x, y = plot(page, "observed", "[plot.data[1].x, plot.data[1].y].map(values => Math.max(...values))")
+    click_at(page, "observed", x, y)
+    expect(page.locator("#pair-about")).to_contain_text("sees_dole_conservative")
+    expect(page.locator("#pair-density")).to_contain_text("observed")
+    losses = {row["operator"]: float(row["loss"]) for row in download_csv(page, page.locator("#ranking-csv"))}
+    assert losses["product"] == pytest.approx(0.0078173816, abs=1e-9)
+    query(page, source="example", operator="product")
+    page.reload()
+    expect(page.locator("#pair-about")).to_contain_text("sees_dole_conservative")
+
+
+def test_an_upload_and_then_a_bad_one(page):
+    page.goto("/data")
+    upload(page, "<b>x</b>;=y;age\n" + "yes;no;30\nyes;yes;41\nno;no;52\nno;yes;18\nyes;yes;7\n" * 4)
+    expect(page.locator("#data-summary")).to_contain_text("20 rows, 2 yes/no columns")
+    expect(page.locator("#data-summary")).to_contain_text("Left out “age”")
+    expect(page.locator("#pair-about")).to_contain_text("<b>x</b> and =y")
+    assert download_csv(page, page.locator("#pairs-csv"))[0]["second"] == "'=y"
+    upload(page, "x,y\n3,4\n")
+    expect(page.locator("#data-status")).to_contain_text("no yes/no values")
+    expect(page.locator("#data-summary")).to_contain_text("20 rows")
