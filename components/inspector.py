@@ -79,7 +79,7 @@ def show(
     except ValueError as error:
         return str(error), *[no_update] * 5
     fault = ""
-    if len(events) > 2 and not (prior.takes_many_events and connective.takes_many_events):
+    if len(events) > 2 and not (prior.takes_many_events and connective.is_commutative):
         events, fault = events[:2], "Further events need the paper’s prior, and AND or OR. They are left out."
 
     usual = "independent" if connective is not AND else "ab" if len(events) == 2 else "product"

@@ -12,6 +12,7 @@ from .operators import ROUNDING, Operator
 from .pointwise import marginal_density, optimum, regret
 from .priors import prior_named
 from .quadrature import fixed
+from .quadrature.square import ALL_SIDES
 
 
 class Worst(NamedTuple):
@@ -82,7 +83,8 @@ def shares_won(op: Operator, rival: Operator, prior: str, floor: float | None = 
     """The prior mass on which each of the two loses less, to about 0.001."""
     won = np.zeros(2)
     # P(a, b) is unchanged by negating an input, so the same nodes serve every connective.
-    for nodes in fixed.triangles(prior_named(prior)):
+    for side in ALL_SIDES:
+        nodes = fixed.triangle(prior_named(prior), side)
         ahead = advantage(op, rival, nodes.a, nodes.b, prior, floor)
         won += nodes.weight[ahead > 0].sum(), nodes.weight[ahead < 0].sum()
     return float(won[0]), float(won[1])

@@ -21,7 +21,8 @@ class Connective:
     """The catalogue's operators that go by another name under this connective."""
 
     @property
-    def takes_many_events(self) -> bool:
+    def is_commutative(self) -> bool:
+        """Only then does it extend to more than two events."""
         return self.negates_a == self.negates_b
 
     def inputs(self, a: Array, b: Array) -> tuple[Array, Array]:

@@ -1,7 +1,6 @@
 """Kullback–Leibler divergence between two yes/no distributions, in nats."""
 
 import numpy as np
-from scipy.special import xlog1py, xlogy
 
 from .arrays import Array, power_series
 
@@ -35,4 +34,4 @@ def _one_outcome(p: Array, q: Array, gap: Array) -> Array:
 def neg_entropy(p: Array, not_p: Array) -> Array:
     """p ln p + (1−p) ln(1−p), from whichever of the two is smaller and so holds more digits."""
     small = np.minimum(p, not_p)
-    return np.asarray(xlogy(small, small) + xlog1py(1 - small, -small))
+    return np.asarray(small * np.log(np.where(small == 0, 1, small)) + (1 - small) * np.log1p(-small))

@@ -33,8 +33,8 @@ def log_estimates(
     Where a value may have underflowed, and the point `matters`, it is computed again through logarithms.
     """
     values = op.as_and(a, b)
-    yes, no = np.log(values), np.log1p(-values)
-    doubtful = np.flatnonzero(~((values > ROUNDING) & (values < 1)))
+    yes, no = np.log(values), np.log(1 - values)
+    doubtful = np.flatnonzero(~((values > 0) & (values < 1)) | ((values < ROUNDING) & matters))
     if doubtful.size:
         plain = values[doubtful]
         log = np.where(abs(plain - 0.5) <= 0.5 + ROUNDING, np.log(np.clip(plain, 0, 1)), np.nan)

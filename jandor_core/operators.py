@@ -56,6 +56,11 @@ class Operator(ABC):
         return False
 
     @property
+    def is_commutative(self) -> bool:
+        """Whether `as_and` is known to be, so that half the square gives its score."""
+        return False
+
+    @property
     def cost(self) -> float:
         """The work of one evaluation, where an ordinary formula's is 1."""
         return 1
@@ -92,6 +97,10 @@ class CatalogueOperator(Operator):
     @property
     def vanishes(self) -> bool:
         return self.entry.vanishes(self._parameter)
+
+    @property
+    def is_commutative(self) -> bool:
+        return True  # an entry's kernel is given only the smaller and the larger input
 
     def values(self, a: Array, b: Array) -> Array:
         return self.connective.result(self.as_and(*self.connective.inputs(a, b)))
@@ -147,7 +156,11 @@ class FormulaOperator(_WrittenOperator):
 
     @property
     def cost(self) -> float:
-        return max(1, len(self.formula.text) / 100)
+        return max(1, self.formula.size / 60)
+
+    @property
+    def is_commutative(self) -> bool:
+        return self.formula.is_commutative and self.connective.is_commutative
 
     def log_as_and(self, a: Array, b: Array) -> Array:
         log = self.formula.log(*self.connective.inputs(a, b), self.params)

@@ -117,7 +117,7 @@ def _at(
 ) -> Values:
     """`kernel(*first, interval)` at every point."""
     chosen = connective_named(connective)
-    if len(events) > 2 and not chosen.takes_many_events:
+    if len(events) > 2 and not chosen.is_commutative:
         raise ValueError(f"an {chosen.title} takes two events")
     names = ("a", "b", *(f"event {place}" for place in range(3, len(events) + 1)))
     marginals = [probability(name, event) for name, event in zip(names, events, strict=True)]

@@ -14,7 +14,7 @@ from .estimates import check_floor, log_estimates
 from .operators import ROUNDING, Operator, Source, operator
 from .priors import Prior, prior_named
 from .quadrature import adaptive, fixed
-from .quadrature.square import Integral, Nodes
+from .quadrature.square import ALL_SIDES, HALF_THE_SIDES, Integral, Nodes
 
 TOLERANCE = 1e-8
 REFERENCE_FLOOR = 1e-8
@@ -71,7 +71,7 @@ def score(
         note = "The operator is positive, but so small that its loss is beyond the range of a float."
         return Score(math.inf, math.inf, 0.0, note=note)
     value = max(found.value, 0.0)
-    error = found.error + _ROUNDING_ERROR * max(1, value) + 50 * regret.left_out
+    error = found.error + _ROUNDING_ERROR * max(1, value) + 100 * regret.left_out
     converged = found.error <= tolerance
     note = (
         "" if converged else "The integral did not converge within the cap on work, so its error is larger."
@@ -95,7 +95,9 @@ def per_cent_above(regret: float, prior: Prior) -> float:
 def least_loss(prior: Prior) -> float:
     """The optimum's score."""
     return fixed.integrate(
-        lambda nodes: blockwise(lambda a, b: prior.optimal_loss(conjunction(a, b)), nodes.a, nodes.b), prior
+        lambda nodes: blockwise(lambda a, b: prior.optimal_loss(conjunction(a, b)), nodes.a, nodes.b),
+        prior,
+        HALF_THE_SIDES,
     ).value
 
 
@@ -113,17 +115,18 @@ class _Regret:
     def __init__(self, op: Operator, prior: Prior, floor: float | None) -> None:
         check_floor(floor)
         self.op, self.prior, self.floor = op, prior, floor
+        self.sides = HALF_THE_SIDES if op.is_commutative else ALL_SIDES
         self.left_out = 0.0
 
     def by_fixed_rule(self) -> Integral:
         if self.op.vanishes and self.floor is None:
             raise _TrueZero
         with np.errstate(all="ignore"):
-            return fixed.integrate(self, self.prior)
+            return fixed.integrate(self, self.prior, self.sides)
 
     def by_adaptive_rule(self, tolerance: float) -> Integral:
         with np.errstate(all="ignore"):
-            return adaptive.integrate(self, self.prior, tolerance, int(_BUDGET / self.op.cost))
+            return adaptive.integrate(self, self.prior, self.sides, tolerance, int(_BUDGET / self.op.cost))
 
     def __call__(self, nodes: Nodes) -> Array:
         logs = log_estimates(self.op, nodes.a, nodes.b, self.floor, nodes.stake > 1e-19)
@@ -159,7 +162,9 @@ class _Regret:
 
 def _infinite(regret: _Regret) -> Score:
     with np.errstate(all="ignore"):
-        mass = adaptive.integrate(regret.is_certain, regret.prior, 1e-6, int(_BUDGET / 4 / regret.op.cost))
+        mass = adaptive.integrate(
+            regret.is_certain, regret.prior, regret.sides, 1e-6, int(_BUDGET / 4 / regret.op.cost)
+        )
     share = per_cent(min(mass.value, 1), mass.error)
     note = f"It is exactly 0 or 1 on {share} of the prior’s mass."
     return Score(math.inf, math.inf, 0.0, infinite_mass=min(mass.value, 1), note=note)

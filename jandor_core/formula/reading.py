@@ -22,6 +22,7 @@ from .outline import Outline, outline
 from .parser import parse
 from .printing import as_latex, as_text
 from .python import parse_python
+from .symmetry import is_commutative
 from .syntax import Span
 from .tree import A, B, Node
 
@@ -56,6 +57,16 @@ class Formula:
     def text(self) -> str:
         """Plain text that reads back to the same function."""
         return as_text(self._root, self.parameters)
+
+    @cached_property
+    def is_commutative(self) -> bool:
+        """Whether its form shows that a and b can be swapped."""
+        return is_commutative(self._root)
+
+    @property
+    def size(self) -> int:
+        """How many numbers, names and operations it has."""
+        return self._root.size
 
     def evaluate(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
         """The values where `a` and `b` broadcast, and NaN where there is none."""

@@ -14,8 +14,8 @@ from .base import Prior
 _SINC_SERIES = np.array([0.0] + [-((-1) ** k) / factorial(2 * k + 1) for k in range(1, 15)])
 _KAPPA_SERIES = np.array([0.0] + [zeta(2 * k) / k * (1 - 2 / 4**k + 1 / (2 * k + 1)) for k in range(1, 26)])
 _KAPPA_OF_WHOLE_RANGE = pi * (1 - 2 * log(2))
-_GAUSS_NODES, _GAUSS_WEIGHTS = leggauss(5)
-_NARROW = 0.15
+_GAUSS_NODES, _GAUSS_WEIGHTS = leggauss(4)
+_NARROW = 0.08
 """An interval this much shorter than its distance from 0 and 1 is integrated by the Gauss rule."""
 
 
@@ -32,21 +32,10 @@ class PaperPrior(Prior):
         return 0 * interval.width, 0 * interval.width
 
     def shortfall(self, interval: Interval) -> Array:
-        # The average of sin²φ_hi − sin²φ. The paper's A/(A+B) cancels for small θ.
-        hi, room = interval.hi, interval.room
-        sine, angle = _opening(interval)
-        value = np.sqrt(hi * room) * (sine / angle) * sine - (room - hi) * _one_minus_sinc(2 * angle) / 2
-        return np.where(interval.width == 0, 0.0, value)
+        return _shortfall(interval, *_opening(interval))
 
     def optimal_loss(self, interval: Interval) -> Array:
-        loss = 0 * interval.width
-        reach = _NARROW * np.minimum(interval.lo, interval.room)
-        for chosen, method in (
-            (interval.width > reach, self._loss_from_kappa),
-            ((interval.width <= reach) & (interval.width > 0), self._loss_by_gauss),
-        ):
-            loss[chosen] = method(interval[chosen])
-        return loss
+        return _loss_and_entropy(interval)[0]
 
     def draw(self, tables: Array, rng: np.random.Generator) -> Array:
         both, first, second, neither = tables.T
@@ -56,27 +45,8 @@ class PaperPrior(Prior):
 
     def kappa_over_z(self, interval: Interval) -> Array:
         """E[θ ln θ + (1−θ) ln(1−θ)]."""
-        shortfall = self.shortfall(interval)
-        return self.optimal_loss(interval) + neg_entropy(interval.hi - shortfall, interval.room + shortfall)
-
-    def _loss_from_kappa(self, interval: Interval) -> Array:
-        # κ is unchanged by θ → 1 − θ, so measure from the pole that is nearer.
-        near, far = np.minimum(interval.lo, interval.room), np.maximum(interval.lo, interval.room)
-        end = near + interval.width
-        z = normalizer(interval)
-        to_end = _kappa_from_zero(np.minimum(end, far), z)
-        to_end = np.where(end > far, _KAPPA_OF_WHOLE_RANGE / z - to_end, to_end)
-        shortfall = self.shortfall(interval)
-        at_mean = neg_entropy(interval.hi - shortfall, interval.room + shortfall)
-        return np.maximum(to_end - _kappa_from_zero(near, z) - at_mean, 0)
-
-    def _loss_by_gauss(self, interval: Interval) -> Array:
-        hi, room = interval.hi, interval.room
-        shortfall = self.shortfall(interval)
-        sine = np.sin(_opening(interval)[1] * (1 + _GAUSS_NODES[:, None]) / 2)
-        drop = sine * (2 * np.sqrt(hi * room * (1 - sine * sine)) - (room - hi) * sine)  # hi − θ at each node
-        losses = kl_from_parts(hi - drop, room + drop, hi - shortfall, room + shortfall, shortfall - drop)
-        return np.asarray((_GAUSS_WEIGHTS[:, None] / 2 * losses).sum(axis=0))
+        loss, at_mean = _loss_and_entropy(interval)
+        return loss + at_mean
 
 
 def normalizer(interval: Interval) -> Array:
@@ -84,12 +54,46 @@ def normalizer(interval: Interval) -> Array:
     return np.where(interval.width == 0, 0.0, 2 * _opening(interval)[1])
 
 
+def _shortfall(interval: Interval, sine: Array, angle: Array) -> Array:
+    """The average of sin²φ_hi − sin²φ. The paper's A/(A+B) cancels for small θ."""
+    hi, room = interval.hi, interval.room
+    value = np.sqrt(hi * room) * (sine / angle) * sine - (room - hi) * _one_minus_sinc(2 * angle) / 2
+    return np.where(interval.width == 0, 0.0, value)
+
+
+def _loss_and_entropy(interval: Interval) -> tuple[Array, Array]:
+    """The optimal loss, and θ* ln θ* + (1−θ*) ln(1−θ*). Their sum is κ/Z."""
+    sine, angle = _opening(interval)
+    shortfall = _shortfall(interval, sine, angle)
+    at_mean = neg_entropy(interval.hi - shortfall, interval.room + shortfall)
+
+    # κ is unchanged by θ → 1 − θ, so measure from the pole that is nearer.
+    near, far = np.minimum(interval.lo, interval.room), np.maximum(interval.lo, interval.room)
+    end, z = near + interval.width, 2 * angle
+    to_end = _kappa_from_zero(np.minimum(end, far), z)
+    loss = np.where(end > far, _KAPPA_OF_WHOLE_RANGE / z - to_end, to_end) - at_mean
+    apart = np.flatnonzero(near > 0)
+    loss[apart] -= _kappa_from_zero(near[apart], z[apart])
+
+    # On a narrow interval those terms cancel, and a short rule is exact.
+    narrow = np.flatnonzero(interval.width < _NARROW * near)
+    loss[narrow] = _loss_by_gauss(*(x[narrow] for x in (interval.hi, interval.room, angle, shortfall)))
+    return np.where(interval.width == 0, 0.0, np.maximum(loss, 0)), at_mean
+
+
+def _loss_by_gauss(hi: Array, room: Array, angle: Array, shortfall: Array) -> Array:
+    sine = np.sin(angle * (1 + _GAUSS_NODES[:, None]) / 2)
+    drop = sine * (2 * np.sqrt(hi * room * (1 - sine * sine)) - (room - hi) * sine)  # hi − θ at each node
+    losses = kl_from_parts(hi - drop, room + drop, hi - shortfall, room + shortfall, shortfall - drop)
+    return np.asarray((_GAUSS_WEIGHTS[:, None] / 2 * losses).sum(axis=0))
+
+
 def _opening(interval: Interval) -> tuple[Array, Array]:
     """The sine of φ_hi − φ_lo and that angle, without subtracting two arcsines."""
     lo, hi, room = interval.lo, interval.hi, interval.room
     not_lo = room + interval.width
     sine = interval.width / (np.sqrt(hi * not_lo) + np.sqrt(lo * room))
-    return sine, np.arctan2(sine, np.sqrt(room * not_lo) + np.sqrt(hi * lo))
+    return sine, np.arctan(sine / (np.sqrt(room * not_lo) + np.sqrt(hi * lo)))
 
 
 def _one_minus_sinc(x: Array) -> Array:

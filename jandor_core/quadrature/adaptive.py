@@ -5,6 +5,7 @@ box is integrated line by line. A line closes in on a jump by splitting, far qui
 is split when its lines do not vary smoothly. All boxes and lines of a round are evaluated together.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -14,14 +15,14 @@ from scipy.ndimage import binary_dilation
 
 from ..arrays import Array, Mask
 from ..priors import Prior
-from .square import SIDES, SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
+from .square import ALL_SIDES, SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
 
 # Nine-point Lobatto on [0, 1]. It includes the ends, so no jump can hide between two panels.
-_ROOTS = np.concatenate([[-1], Legendre.basis(8).deriv().roots(), [1]])
+_ROOTS = np.concatenate([[-1], Legendre.basis(8).deriv().roots().real, [1]])
 _NODES = (_ROOTS + 1) / 2
 _WEIGHTS = 1 / (72 * Legendre.basis(8)(_ROOTS) ** 2)
 # From weighted samples to the top two Legendre coefficients. Wherever a jump or a kink lies in a panel,
-# the rule's error is below their norm.
+# the rule's error is below the larger of the two.
 _TOP_TERMS = np.linalg.inv(legvander(_ROOTS, 8))[-2:].T / _WEIGHTS[:, None]
 
 _CELL = SPACING / np.diff(_NODES).max()
@@ -48,23 +49,26 @@ class _Boxes(NamedTuple):
     """How many each line starts with."""
 
 
-def integrate(integrand: Integrand, prior: Prior, tolerance: float, budget: int) -> Integral:
+def integrate(
+    integrand: Integrand, prior: Prior, sides: Sequence[int], tolerance: float, budget: int
+) -> Integral:
     """The integral over P(a, b), to `tolerance` or as far as `budget` evaluations beyond the mesh go."""
-    values, errors = _on_mesh(integrand, prior)
-    rough = binary_dilation(_largest(errors, tolerance / 4), np.ones((1, 3, 3), dtype=bool))
-    best = Integral(float(values.sum()), float(errors.sum()))
+    values, errors = _on_mesh(integrand, prior, sides)
+    allowance = tolerance * len(sides) / len(ALL_SIDES)
+    rough = binary_dilation(_largest(errors, allowance / 4), np.ones((1, 3, 3), dtype=bool))
+    best = Integral.from_sides(values.sum(), errors.sum(), sides)
     if best.error <= tolerance:
         return best
     smooth_value, smooth_error = values[~rough].sum(), errors[~rough].sum()
 
-    boxes = _runs(rough)
-    lines = _Lines(integrand, prior, tolerance / 8 / len(boxes.side), budget)
+    boxes = _runs(rough, sides)
+    lines = _Lines(integrand, prior, allowance / 8 / len(boxes.side), budget)
     results = lines.across(boxes)
     while True:
         value, inner_error, outer_error, _ = results.sum(axis=1)
-        found = Integral(float(smooth_value + value), float(smooth_error + inner_error + outer_error))
+        found = Integral.from_sides(smooth_value + value, smooth_error + inner_error + outer_error, sides)
         best = min(best, found, key=lambda integral: integral.error)
-        unsettled = _largest(results[2], tolerance / 2) & (boxes.height > _SHORTEST)
+        unsettled = _largest(results[2], allowance / 2) & (boxes.height > _SHORTEST)
         parts = _split(_Boxes._make(field[unsettled] for field in boxes), results[3, unsettled] > 0)
         if not unsettled.any() or parts.panels.sum() * _NODES.size**2 > lines.budget:
             return best
@@ -125,30 +129,30 @@ class _Lines:
 def _roughness(terms: Array) -> Array:
     """A bound on the error of summing along the last axis."""
     first, second = (np.einsum("...i,i", terms, column) for column in _TOP_TERMS.T)
-    return np.asarray(np.hypot(first, second))
+    return np.asarray(np.maximum(abs(first), abs(second)))
 
 
 @cache
-def _mesh(prior: Prior) -> list[Nodes]:
+def _mesh(prior: Prior, side: int) -> list[Nodes]:
+    """A triangle's cells, in blocks of rows that fit the cache."""
     along, along_slope = _ALONG(_COLUMN_WIDTH * (np.arange(_COLUMNS)[:, None, None] + _NODES))
-    rows = []
-    for side in SIDES:
-        for bottoms in np.array_split(np.arange(_ROWS), 8):
-            depth, slope = _DEPTH(bottoms[:, None, None, None] + _NODES[:, None])
-            area = slope / 2 * _WEIGHTS[:, None] * along_slope * _COLUMN_WIDTH * _WEIGHTS
-            rows.append(nodes_at(side, depth / 2, along, area, prior))
-    return rows
+    blocks = []
+    for bottoms in np.array_split(np.arange(_ROWS), 14):
+        depth, slope = _DEPTH(bottoms[:, None, None, None] + _NODES[:, None])
+        area = slope / 2 * _WEIGHTS[:, None] * along_slope * _COLUMN_WIDTH * _WEIGHTS
+        blocks.append(nodes_at(side, depth / 2, along, area, prior))
+    return blocks
 
 
-def _on_mesh(integrand: Integrand, prior: Prior) -> tuple[Array, Array]:
+def _on_mesh(integrand: Integrand, prior: Prior, sides: Sequence[int]) -> tuple[Array, Array]:
     """Each cell's integral and error, indexed by side, row and column."""
     values, errors = [], []
-    for nodes in _mesh(prior):
+    for nodes in (rows for side in sides for rows in _mesh(prior, side)):
         terms = (integrand(nodes) * nodes.weight).reshape(-1, _NODES.size, _NODES.size)
         lines = np.einsum("...i->...", terms)
         values.append(lines.sum(axis=1))
         errors.append(_roughness(terms).sum(axis=1) + _roughness(lines))
-    shape = (len(SIDES), _ROWS, _COLUMNS)
+    shape = (len(sides), _ROWS, _COLUMNS)
     return np.concatenate(values).reshape(shape), np.concatenate(errors).reshape(shape)
 
 
@@ -159,18 +163,20 @@ def _largest(errors: Array, allowance: float) -> Mask:
     return np.asarray(errors >= np.append(ordered, np.inf)[tolerated])
 
 
-def _runs(rough: Mask) -> _Boxes:
+def _runs(rough: Mask, sides: Sequence[int]) -> _Boxes:
     """One box for each run of rough cells within a row."""
     steps = np.diff(rough.astype(int), prepend=0, append=0)
     (side, row, first), last = np.nonzero(steps == 1), np.nonzero(steps == -1)[2]
     panels = np.maximum(3 * (last - first) // 2, _FEWEST_PANELS)
     left, width = _COLUMN_WIDTH * np.array([first, last - first], dtype=float)
-    return _Boxes(side, row.astype(float), np.ones(len(row)), left, width, panels)
+    return _Boxes(np.array(sides)[side], row.astype(float), np.ones(len(row)), left, width, panels)
 
 
 def _split(boxes: _Boxes, denser: Mask) -> _Boxes:
     """The lower and upper half of each box."""
-    panels = np.where(denser, np.minimum(2 * boxes.panels, _MOST_PANELS), boxes.panels)
+    panels = np.where(
+        denser, np.minimum(2 * boxes.panels, _MOST_PANELS), np.maximum(boxes.panels // 2, _FEWEST_PANELS // 2)
+    )
     bottom, height = _parts(boxes.bottom, boxes.height, 2)
     twice = _Boxes._make(np.repeat(field, 2) for field in boxes._replace(panels=panels))
     return twice._replace(bottom=bottom, height=height)

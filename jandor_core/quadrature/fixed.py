@@ -1,46 +1,49 @@
 """One precomputed trapezoid rule, which gives 12 digits when the integrand is smooth in each triangle."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
 from ..arrays import Array
 from ..priors import Prior
-from .square import SIDES, SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
+from .square import SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
 
 _STEP = 0.4
 
 
-def integrate(integrand: Integrand, prior: Prior) -> Integral:
+def integrate(integrand: Integrand, prior: Prior, sides: Sequence[int]) -> Integral:
     """The integral over P(a, b), with its distance from the rules that use every other node.
 
     That distance is taken line by line, so that the marks a kink leaves on different lines cannot cancel.
     It bounds the error only when it is tiny.
     """
-    sides, line_starts = _rule(prior)
+    line_starts = _lines()[3]
     value = error = 0.0
-    for nodes in sides:
+    for side in sides:
+        nodes = triangle(prior, side)
         terms = integrand(nodes) * nodes.weight
         even, odd = (np.add.reduceat(terms[first::2], line_starts // 2) for first in (0, 1))
         lines = even + odd
         value += lines.sum()
         error += abs(even - odd).sum() + abs(lines[0::2].sum() - lines[1::2].sum())
-    return Integral(float(value), float(error))
-
-
-def triangles(prior: Prior) -> list[Nodes]:
-    return _rule(prior)[0]
+    return Integral.from_sides(value, error, sides)
 
 
 @cache
-def _rule(prior: Prior) -> tuple[list[Nodes], Indices]:
-    """The nodes of each triangle, line after line, and where each line starts."""
+def triangle(prior: Prior, side: int) -> Nodes:
+    return nodes_at(side, *_lines()[:3], prior)
+
+
+@cache
+def _lines() -> tuple[Array, Array, Array, Indices]:
+    """The depth, place along and area of a triangle's nodes, line after line, and where each line starts."""
     depths, depth_weights = _trapezoids(0.5)
     lines = [_trapezoids(1 - depth) for depth in depths]
     counts = np.array([len(along) for along, _ in lines])
     along, along_weights = map(np.concatenate, zip(*lines, strict=True))
     depth, area = np.repeat(depths / 2, counts), np.repeat(depth_weights / 2, counts) * along_weights
-    return [nodes_at(side, depth, along, area, prior) for side in SIDES], np.cumsum(counts) - counts
+    return depth, along, area, np.cumsum(counts) - counts
 
 
 def _trapezoids(length: float) -> tuple[Array, Array]:

@@ -4,20 +4,22 @@ The diagonals cut the square into four triangles, one on each side. In a triangl
 distance from its side, and `along` ∈ (0, 1) runs parallel to that side from one diagonal to the other.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array, blockwise
+from ..arrays import Array
 from ..bounds import conjunction
 from ..divergence import neg_entropy
 from ..priors import Prior
 from ..priors.dirichlet import marginal_density
 
-SIDES = range(4)
+ALL_SIDES = (0, 1, 2, 3)
+HALF_THE_SIDES = (0, 1)
+"""b = 0 and b = 1. Swapping a and b gives the other two, so these suffice for a symmetric integrand."""
 SPACING = 0.0035
 """The widest gap between nodes: a disc 0.005 across holds at least one."""
 
@@ -42,6 +44,12 @@ class Integral(NamedTuple):
     value: float
     error: float
 
+    @classmethod
+    def from_sides(cls, value: float, error: float, sides: Sequence[int]) -> "Integral":
+        """For the whole square, from the sums over `sides`."""
+        copies = len(ALL_SIDES) / len(sides)
+        return cls(float(copies * value), float(copies * error))
+
 
 Integrand: TypeAlias = Callable[[Nodes], Array]
 
@@ -62,7 +70,8 @@ class Stretch:
     def __call__(self, u: Array) -> tuple[Array, Array]:
         """The image of `u`, and the map's slope there."""
         from_end = np.minimum(u, self.extent - u)  # by symmetry, so that 1 − x is as good as x
-        near, far = _PULL * np.exp(-from_end / 2), _PULL * np.exp((from_end - self.extent) / 2)
+        near = _PULL * np.exp(-from_end / 2)
+        far = _PULL**2 * np.exp(-self.extent / 2) / near
         rising = np.exp(from_end - _END - near + far)
         falling = rising * np.exp(-self.bulk)
         x = np.log1p((rising - falling) / (1 + falling)) / self.bulk
@@ -79,10 +88,11 @@ def nodes_at(side: Indices | int, depth: Array, along: Array, area: Array, prior
     length = 1 - 2 * depth
     position, level = depth + length * along, np.where(side % 2, 1 - depth, depth)
     a, b = np.where(side // 2, level, position).ravel(), np.where(side // 2, position, level).ravel()
-    density = blockwise(lambda a, b: marginal_density(conjunction(a, b)), a, b)
+    interval = conjunction(a, b)
+    with np.errstate(all="ignore"):
+        density, optimum = marginal_density(interval), prior.optimum_on(interval)
     # A node that rounds onto a diagonal stands for less than 1e-16 of the mass.
     weight = np.where(np.isinf(density), 0, density) * (area * length).ravel()
-    optimum = blockwise(prior.mean, a, b)
     nodes = Nodes(
         a, b, weight, optimum, neg_entropy(optimum, 1 - optimum), weight * np.minimum(optimum, 1 - optimum)
     )

@@ -93,5 +93,6 @@ def test_data(run):
 
 
 def test_the_command_does_not_import_dash():
-    script = "import sys, jandor_core.cli as cli; cli.main(['score', 'ab']); sys.exit(bool({'dash', 'plotly'} & set(sys.modules)))"
+    script = "import sys, jandor_core.cli as cli; cli.main(['score', 'ab']); "
+    script += "assert not {'dash', 'plotly'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
