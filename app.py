@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING
 
 # This file is a top-level module in a checkout, and `jandor_app.app` once installed.
 if TYPE_CHECKING or not __package__:
-    from components import serving, shell
+    from components import contest, serving, shell
 else:
-    from .components import serving, shell
+    from .components import contest, serving, shell
 
 app = serving.create_app(shell.layout, shell.INDEX, shell.PATHS)
 server = app.server
+contest.warm_up()
 
 
 def main() -> None:

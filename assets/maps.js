@@ -4,14 +4,15 @@
   const jandor = (dash.jandor ??= {});
 
   const NARROWEST = 1e-9;
-  const EYE = "-1.3,-1.75,0.95";
+  const EYE = [-1.3, -1.75, 0.95];
   const plotOf = (id) => document.querySelector(`#${id} .js-plotly-plot`);
   const tidy = (value) => String(Number(value.toPrecision(12)));
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const moveTo = (a, b) => jandor.set({ a: tidy(a), b: tidy(b) });
   const currentWindow = () => (jandor.field("window") || "0,1,0,1").split(",").map(Number);
+  const afterPainting = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 60)));
   let point = [0.5, 0.5];
-  let surfaceTimer;
+  let surfaceTurn = 0;
   let hasWebGl;
 
   // The point is a shape, not a trace: moving it neither recomputes the contours nor steals clicks.
@@ -28,24 +29,24 @@
   };
 
   // The surface is slow to draw, so it waits until the contour and the inspector are on screen.
-  jandor.surface = (figures, chosen) => {
-    clearTimeout(surfaceTimer);
+  jandor.surface = async (figures, chosen) => {
+    const mine = ++surfaceTurn;
     if (!figures) return;
-    const draw = () => {
-      if (!document.getElementById("surface-3d")) return;
-      if (!plotOf("contour")?.data?.length && figures.contour.data.length) return (surfaceTimer = setTimeout(draw, 50));
-      requestIdleCallback(() => dash.set_props("surface-3d", { figure: surfaceFigure(figures.surface, chosen) }), { timeout: 500 });
-    };
-    surfaceTimer = setTimeout(draw, 150);
+    do await afterPainting();
+    while (mine === surfaceTurn && figures.contour.data.length && !plotOf("contour")?.querySelector(".contour"));
+    await afterPainting();
+    if (mine === surfaceTurn) dash.set_props("surface-3d", { figure: surfaceFigure(figures.surface, chosen) });
   };
-  const requestIdleCallback = window.requestIdleCallback?.bind(window) ?? ((run) => run());
 
   function surfaceFigure({ data, layout }, chosen) {
     hasWebGl ??= Boolean(document.createElement("canvas").getContext("webgl"));
-    document.getElementById("surface-3d")?.closest(".card").classList.toggle("no-webgl", !hasWebGl);
+    document.getElementById("surface-3d").closest(".card").classList.toggle("no-webgl", !hasWebGl);
     if (!hasWebGl) return { data: [], layout: { xaxis: { visible: false }, yaxis: { visible: false } } };
     if (!data.length) return { data, layout };
-    const [x, y, z] = (jandor.field("camera") || EYE).split(",").map(Number);
+    // The field of view is set by the height, so a narrow plot needs a step back.
+    const { clientWidth, clientHeight } = document.getElementById("surface-3d");
+    const distance = Math.max(1, (1.08 * clientHeight) / clientWidth);
+    const [x, y, z] = jandor.field("camera") ? jandor.field("camera").split(",").map(Number) : EYE.map((c) => c * distance);
     const scene = { ...structuredClone(layout.scene), camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.15 } } };
     // WebGL is beyond the reach of the style sheet.
     const dark = matchMedia("(prefers-color-scheme: dark)").matches;
@@ -63,7 +64,7 @@
 
   // Browsers allow only a few WebGL contexts, and free a forgotten one late.
   jandor.releaseSurface = () => {
-    clearTimeout(surfaceTimer);
+    surfaceTurn++;
     const plot = plotOf("surface-3d");
     const context = plot?.querySelector(".gl-container canvas")?.getContext("webgl");
     if (!context) return;

@@ -45,6 +45,11 @@ def read_rival(text: str) -> Operator:
     return from_formula(formula, starting_values(formula) if formula.entry else {})
 
 
+def warm_up() -> None:
+    """Build the grammar and the quadrature rules now, so that workers share them and no user waits."""
+    score("max(a*b^2, 0.1)")
+
+
 def remembered_score(
     text: str, params: dict[str, float], prior: str, floor: float | None, connective: str
 ) -> Score:

@@ -58,7 +58,7 @@ def _dots(names: Sequence[str], x: Array, y: Array, hover: str, marker: dict[str
     look = {
         "size": 8 if len(x) < 500 else 4,
         "opacity": 0.85,
-        "line": {"width": 0.5, "color": COLOURS["other"]},
+        "line": {"width": 1, "color": COLOURS["other"]},
     }
     return line(
         "pair",

@@ -53,7 +53,7 @@ class Sheet:
             "xpad": 0,
             "ypad": 4,
             "exponentformat": "power",
-            "nticks": 6,
+            "nticks": 6 if 0.02 < self.high - self.low < 1e4 else 3,
             "tickangle": 0,
         }
         filled = np.nan_to_num(self.values, nan=self.low, posinf=self.high, neginf=self.low)

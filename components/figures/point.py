@@ -111,4 +111,9 @@ def _theta_axis(seen: Inspection, title: str) -> tuple[float, dict[str, Any]]:
     origin = seen.hi if high - low < 1e-4 * high else 0.0
     margin = 0.04 * (high - low)
     title = f"{title} − {origin:.15g}" if origin else title
-    return origin, axis(title, range=[low - origin - margin, high - origin + margin], nticks=6, tickangle=0)
+    return origin, axis(
+        title,
+        range=[low - origin - margin, high - origin + margin],
+        nticks=6 if high - low > 0.02 else 3,
+        tickangle=0,
+    )

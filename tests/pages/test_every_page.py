@@ -36,6 +36,8 @@ def test_accessible_and_unclipped(open_page, dashboard, path, width, scheme):
     serious = [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")]
     assert serious == []
     assert page.evaluate("document.documentElement.scrollWidth") == width
+    overflowing = "[...document.querySelectorAll('.card')].filter(c => c.scrollWidth > c.clientWidth).length"
+    assert page.evaluate(overflowing) == 0
     if width == 1440 and path in ("/", "/compare"):
         assert page.evaluate("document.documentElement.scrollHeight") == 900
     assert any("mathjax" in url for url in scripts) == (path in ("/compare", "/method"))
