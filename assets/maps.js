@@ -45,7 +45,7 @@
     if (!data.length) return { data, layout };
     // The field of view is set by the height, so a narrow plot needs a step back.
     const { clientWidth, clientHeight } = document.getElementById("surface-3d");
-    const distance = Math.max(1, (1.08 * clientHeight) / clientWidth);
+    const distance = Math.max(1, (1.18 * clientHeight) / clientWidth);
     const [x, y, z] = jandor.field("camera") ? jandor.field("camera").split(",").map(Number) : EYE.map((c) => c * distance);
     const scene = { ...structuredClone(layout.scene), camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.15 } } };
     // WebGL is beyond the reach of the style sheet.

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Array, Mask
 from .operators import ROUNDING, Operator
 
-_SAMPLE = 200
+_SAMPLE_STEP = 37
 
 
 class LogEstimates(NamedTuple):
@@ -30,30 +31,35 @@ def log_estimates(
 ) -> LogEstimates:
     """The estimates at flat `a` and `b`, clipped to [floor, 1 − floor]. Leaves float warnings to the caller.
 
-    Where a value may have underflowed, and the point `matters`, it is computed again through logarithms.
+    A value of 0 or 1 may be underflow, so it is computed again through logarithms. So is one close to
+    either, at the points where it `matters`.
     """
     values = op.as_and(a, b)
     yes, no = np.log(values), np.log(1 - values)
-    doubtful = np.flatnonzero(~((values > 0) & (values < 1)) | ((values < ROUNDING) & matters))
+    inside = (values > 0) & (values < 1)
+    doubtful = np.flatnonzero(~inside | (matters & (abs(values - 0.5) > 0.5 - ROUNDING)))
     if doubtful.size:
         plain = values[doubtful]
         log = np.where(abs(plain - 0.5) <= 0.5 + ROUNDING, np.log(np.clip(plain, 0, 1)), np.nan)
-        retry = np.flatnonzero(np.broadcast_to(matters, a.shape)[doubtful])
-        # Most zeros are true ones, and a sample shows that at a fraction of the cost.
-        if retry.size > 4 * _SAMPLE:
-            sample = retry[:: retry.size // _SAMPLE]
-            if np.allclose(
-                _again(op, a[doubtful[sample]], b[doubtful[sample]], log[sample]), log[sample], 1e-12, 0
-            ):
-                retry = retry[log[retry] != -np.inf]
-        if retry.size:
-            log[retry] = _again(op, a[doubtful[retry]], b[doubtful[retry]], log[retry])
+        log = _through_logarithms(op, a[doubtful], b[doubtful], log)
         yes[doubtful], no[doubtful] = log, np.log(-np.expm1(log))
     if floor is None:
         return LogEstimates(yes, no)
     return LogEstimates(*(np.clip(log, np.log(floor), np.log1p(-floor), out=log) for log in (yes, no)))
 
 
-def _again(op: Operator, a: Array, b: Array, plain_log: Array) -> Array:
-    log = op.log_as_and(a, b)
-    return np.where(np.isfinite(log) & (log < 0), log, plain_log)
+def _through_logarithms(op: Operator, a: Array, b: Array, log: Array) -> Array:
+    """`log`, replaced wherever the operator's own logarithm gives a probability strictly inside (0, 1)."""
+
+    def again(chosen: NDArray[np.intp]) -> Array:
+        found = op.log_as_and(a[chosen], b[chosen])
+        return np.where(np.isfinite(found) & (found < 0), found, log[chosen])
+
+    zero = np.isneginf(log)
+    # Most large regions of zeros are true ones, and a sample shows that at a fraction of the cost.
+    sample = np.flatnonzero(zero)[::_SAMPLE_STEP]
+    all_true = sample.size > 50 and np.isneginf(again(sample)).all()
+    retry = np.flatnonzero(~(zero & all_true))
+    if retry.size:
+        log[retry] = again(retry)
+    return log

@@ -8,6 +8,9 @@ from numpy.polynomial.legendre import leggauss
 
 import jandor_core as jc
 from jandor_core.digits import bound, per_cent, supported, typeset
+from jandor_core.priors import PAPER
+from jandor_core.quadrature import fixed
+from jandor_core.quadrature.square import ALL_SIDES
 
 ROWS = json.loads((Path(__file__).parents[1] / "reference/scores.json").read_text())
 PRIORS = ["paper", "dirichlet"]
@@ -139,6 +142,22 @@ def test_rounding_and_underflow_are_not_zeros(formula, family, value):
     pasted, named = jc.score(jc.operator(formula, {"t": value})), jc.score(f"{family}(a, b, {value})")
     assert math.isfinite(named.loss)
     assert abs(pasted.loss - named.loss) <= pasted.error + named.error <= 1e-7 * max(1, named.loss)
+
+
+def test_a_steep_sigmoid_keeps_its_digits_at_both_ends():
+    rising, falling = (jc.score(f"1/(1 + exp({sign}100*(a + b - 1.5)))") for sign in "-+")
+    assert rising.converged
+    assert falling.converged
+    assert rising.loss < falling.loss < math.inf
+
+
+def test_underflow_counts_even_where_the_weights_are_tiny():
+    def by_hand(nodes):
+        log = -1 / (nodes.a * nodes.b)
+        return nodes.neg_entropy - nodes.optimum * log - (1 - nodes.optimum) * np.log1p(-np.exp(log))
+
+    expected = fixed.integrate(by_hand, PAPER, ALL_SIDES).value
+    assert jc.score("exp(-1/(a*b))").regret == pytest.approx(expected, abs=1e-6)
 
 
 def test_a_loss_beyond_floats_is_not_called_a_zero():
