@@ -4,7 +4,7 @@ The stages, and their modules:
 
 1. Text to a syntax tree. Python goes through `ast` (python). Every other notation is cleaned (dialects), cut
    up (tokens, words), settled (brackets, structure) and parsed by one grammar (parser, notation, products,
-   statements).
+   statements, vectors).
 2. The formula and its inputs are found among the statements (outline, inputs).
 3. It is written out as the expression tree (expansion, calls, builder).
 4. That tree is run (evaluation, logarithms) and shown (printing).

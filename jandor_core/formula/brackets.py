@@ -43,8 +43,9 @@ class Brackets:
     def _ahead(self, count: int = 1) -> str:
         return kind_at(self._tokens, self._index + count)
 
-    def _later(self, *kinds: str) -> bool:
-        return any(token.kind in kinds for token in self._tokens[self._index + 1 :])
+    def _first_of(self, *kinds: str) -> str:
+        """The kind that comes soonest, if any comes."""
+        return next((token.kind for token in self._tokens[self._index + 1 :] if token.kind in kinds), "")
 
     def _earlier(self, kind: str) -> bool:
         return any(token.kind == kind for token in self._out)

@@ -19,7 +19,7 @@ _ARITIES = {
     **dict.fromkeys([*RELATIONS, "pow", "sub", "div", "log_base"], 2),
 }
 _ON_CONDITIONS = ("and", "or", "not", "indicator")
-_ACROSS_A_LIST = {"axis", "dim"}
+ACROSS_A_LIST = {"axis", "dim"}
 _COMMON = "min, max, abs, sqrt, exp, ln, log, pow, where, clip, sin, cos, tan, tanh, sigmoid, logit, normcdf"
 
 
@@ -71,7 +71,7 @@ def apply_builtin(
         return call_catalogue(build, call, entry, args, keywords)
     if name in ("log", "log_base") and isinstance(base := keywords.get("base"), Node):
         name, args = "log_base", [*args, base]
-    elif unknown := keywords.keys() - (_ACROSS_A_LIST if has_list else set()):
+    elif unknown := keywords.keys() - (ACROSS_A_LIST if has_list else set()):
         raise call.error(f"{call.text} has no option {min(unknown)}. To compare, write ==.")
     if name == "list":
         return positional[0] if len(positional) == 1 else args

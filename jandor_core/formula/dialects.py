@@ -21,6 +21,8 @@ class Dialect:
     """A pattern that gives the notation away."""
     noise: tuple[str, ...] = ()
     """Patterns to blank out, in order. A group named `keep` stays."""
+    rewrites: Mapping[str, str] = field(default_factory=dict)
+    """Patterns to replace, each by text of the same length."""
     traps: Mapping[str, str] = field(default_factory=dict)
     """Patterns to refuse, each with its message."""
     tokens: Mapping[str, str] = field(default_factory=dict)
@@ -40,11 +42,19 @@ _LIKELY_COMMENT = (
     r"(?m)(?:^|(?<=;))[ \t]*(?:%|//).*|#(?!\d).*"
     rf"|(?<!\S)(?:%+|//) ?(?!(?:{'|'.join(GREEK)})\b)[^\W\d_][\w-]{{2,}}\b(?!\().*"
 )
+_HEAD = r" {0,9}[\w\\⊤][^\s=()]{0,30}\(\w, ?\w\) *="
 _PROSE = (
     r"\A\s*[^\W\d_](?:[^\W\d_]|[ '’.–-]){2,60}(?:\([^\W\d_]{3}[\w -]*\) ?)?:(?!=)",  # a title
     r"[\w\\{}]{1,30} ?(?::|\\colon) *\[0, ?1\][^=\n]{0,30}(?:→|->|\\to|\\\w*arrow) *\[0, ?1\] *[,:;]?",
     r"(?:\\q?quad|\s\s|[,.])\s{0,80}\(\d+(?:\.\d+)?\)\s*\Z",  # an equation's number
     r"\A\s*(?P<keep>[⊤⊥]|[CTSI](?=[α-ω]))[\w ]{1,20}(?=\()",  # a subscript that was flattened: ⊤Luk(a, b)
+    r"(?:\\q?quad|\s\s)\s{0,80}\([A-ZŁ][^\W\d_]{3}(?:[^\W\d_]|[ -]){0,40}(?<! )\)\s*\Z",  # a name after it
+    r"\s\([^()=+*/^]{1,40}(?:t-norm|copula)\)\s*\Z",
+    # A bullet, a number or a name before the left-hand side.
+    rf"\A\s*(?:\*|\\item|\d\.|\((?:[ivx]+|\d)\)|[^()=]{{1,40}}(?:t-norm|copula)) (?={_HEAD})",
+    rf"\A\s*t-(?={_HEAD})|\A\s*\w{{1,2}} *:(?= *\(\w, ?\w\) *(?:↦|\\mapsto))",
+    # The mark on C^-(u, v) or θ*₁₁.
+    r"\A\s*(?P<keep>[A-Zθ]|\\theta)(?:\*|\^[-+*]|\^\{[-+*]\})(?:_\{11\}|₁₁)?(?= *(?:\(\w, ?\w\) *)?=)",
     r"\A\s*μ[^=()]{1,12}\(\w\) *=|\A\s*=",
 )
 _TEXT_COMMANDS = r"text(?:rm|it|bf|sf|tt|normal|up)?|[mh]box|operatorname\*?|math(?:rm|it|sf|op|bin|cal)"
@@ -62,6 +72,10 @@ _LATEX_NOISE = (
     r"(?<=&) *:(?!=)|\\(?:stackrel|overset) *\{[^=]{1,30}\} *\{(?P<keep>=)\}",
     r"\n",
 )
+_OLDER_SIGNS = {
+    r"(\b[abxyuv]|[)α-ω])( {0,9})\.\2(?=[abxyuv]{1,2}\b|[(μ]|\\mu|P\()": r"\1\2*\2",  # a.b
+    r"\A(\s*[axu] )[tT](?= [byv] *=)": r"\1⊗",  # x T y = …
+}
 _UNCLEAR_MATHEMATICS = {
     r"(?<=\d),(?=\d[^(),]{0,80};)|;[^(),]{0,80}\d,\d": "This comma may be a decimal mark. Write 1.5 for 1,5.",
     r"\\sqrt\s*\w\w|√\d+[^\W\d]|√(?:\w|\([^()]{1,80}\))(?:²|\^2)": (
@@ -105,7 +119,9 @@ _C_NOISE = (
 )
 _XOR = {r"\^": "In this language ^ is the bitwise XOR. Write pow(x, y) for a power."}
 
-PLAIN = Dialect("mathematics", "", (_LIKELY_COMMENT, *_PROSE), _UNCLEAR_MATHEMATICS, _MATHEMATICS)
+PLAIN = Dialect(
+    "mathematics", "", (_LIKELY_COMMENT, *_PROSE), _OLDER_SIGNS, _UNCLEAR_MATHEMATICS, _MATHEMATICS
+)
 LATEX = replace(
     PLAIN,
     name="LaTeX",
@@ -116,7 +132,7 @@ LATEX = replace(
 MATHEMATICA = Dialect(
     "Mathematica",
     r"(?<![\\\w])[A-Z][a-z]\w*\[|\w\[ *\w+_[,?: A-Z]|\\\[[A-Z]\w+\]|#\d.*&\s*\Z",
-    (r"\(\*(?s:.*?)(?:\*\)|\Z)", r"(?<=[\w\]])_(?:\?\w+|Real)?(?=\s*[,:\]])", r"&\s*\Z"),
+    (r"\(\*(?s:.*?)(?:\*\)|\Z)", r"(?<=[\w\]])_(?:\?\w+|Real)?(?=\s*[,:\]])", r"(?:&|// *N)\s*\Z"),
     tokens={"=": "ASSIGN", ":": "ASSIGN"},
     log_base="first",
 )
@@ -135,25 +151,27 @@ R = Dialect(
     r"(?m)^[ \t]*[\w.]+ *<-|\bfunction *\([^()]*\)|\\\(\w+,[^()\\]*\)(?!.*\\\))"
     r"|\bp(?:min|max)\(|(?:\A|=)\s*if *\((?![^\n]*\bthen\b)[^\n]*\)[^\n]*\belse\b",
     (_HASH_COMMENT, r"\blibrary\(\w+\)", r"(?<=\d)L\b"),
-    {r"\bmean\((?! *c\()": "R's mean takes one vector. Write mean(c(x, y))."},
-    {**_BRACES, "<-": "ASSIGN", "\\": "LAMBDA", "->": "UNKNOWN"},
+    traps={r"\bmean\((?! *c\()": "R's mean takes one vector. Write mean(c(x, y))."},
+    tokens={**_BRACES, "<-": "ASSIGN", "\\": "LAMBDA", "->": "UNKNOWN"},
     code=True,
     log_base="last",
 )
 JAVASCRIPT = Dialect(
     "JavaScript",
-    r"\bMath\.|,[^()]*\)(?:: *number)?\s*=>|\b(?:const|var) +\w+ *=|\bfunction +\w+ *\([^()]*\)[^{\n]*\{",
+    r"\bMath\.|,[^()]*\)(?:: *number)?\s*=>|\b(?:const|var) +\w+ *=|\w *=> *\w+ *=>"
+    r"|\bfunction +\w+ *\([^()]*\)(?!.*\bwhere\b)[^{\n]*\{",
     _C_NOISE,
-    _XOR,
-    _BRACES,
+    traps=_XOR,
+    tokens=_BRACES,
     code=True,
 )
 C = Dialect(
     "C",
-    r"\b(?:double|float|auto) +\w+ *[(=,]|std::|\bf(?:min|max|abs)f?\(|\A\s*return\b.*;|#define|\bfn +\w+\(",
+    r"\b(?:double|float|auto|scalar) +[\w:]+ *[(=,]|std::"
+    r"|\bf(?:min|max|abs)f?\(|\A\s*return\b.*;|#define|\bfn +\w+\(",
     (*_C_NOISE, r"(?P<keep>#)define +\w+(?=\()|\\?\r?\n"),
-    _XOR,
-    {**_BRACES, "[]": "LAMBDA", "#": "LAMBDA"},
+    traps=_XOR,
+    tokens={**_BRACES, "[]": "LAMBDA", "#": "LAMBDA"},
     code=True,
     whole_division=True,
 )
@@ -163,7 +181,9 @@ MATLAB = Dialect(
     (
         rf"{_STRING}|%\{{(?s:.*?)(?:%\}}|\Z)|[%#].*|\.\.\..*\n",
         r"(?<=\bend)(?:if|function)\b|\bif +nargin(?s:.{0,200}?)\bend\b",
+        r"(?<=\]), *\[\] *, *[12](?=\))",
     ),
+    {r"(\[[^\s\[\],;]{0,80}[\w)]) (?=[\w(][^\s\[\],;]{0,80}\])": r"\1,"},  # [x y]
     {r"\[[^\[\]]{0,80}[\w)] [-+]\w": "In a MATLAB list, x -y is two items. Put commas between the items."},
     _BLOCKS,
     code=True,
@@ -171,15 +191,16 @@ MATLAB = Dialect(
 )
 JULIA = Dialect(
     "Julia",
-    r"(?m)^ *function +\w+\(.*\)(?!\s*\{)[^{\n]*$|\w::[A-Z]|\w\.\(|\s\.[-+<>]|@\.",
+    r"(?m)^ *function +\w+\(.*\)(?!\s*\{)[^{\n]*$|[\w(]::[A-Z]|\w\.\(|\s\.[-+<>]|@\.",
     (
         r'(?s)""".*?"""|#=.*?=#',
         _HASH_COMMENT,
+        r"\(::(?P<keep>\w+)\)(?=\()",
         r"::\w+(?:\{[^{}]*\})?|\bwhere +(?:\{[^{}]*\}|\w+(?: *<: *\w+)?)|@(?:inline|\.)|\bconst\b",
         r"\.(?=\()(?<![\d.]\.)",
     ),
-    {r"\^ *-?[\d.]+(?![eE][-+]?\d)[^\W\d]": "Julia reads x^2y as x^(2y). Add brackets to say what is meant."},
-    _BLOCKS,
+    traps={r"\^ *-?[\d.]+(?![eE][-+]?\d)[^\W\d]": "Julia reads x^2y as x^(2y). Add brackets to say which."},
+    tokens=_BLOCKS,
     code=True,
     log_base="first",
 )
@@ -218,6 +239,8 @@ def prepare(text: str) -> tuple[str, Dialect]:
     dialect = next(dialect for dialect in _BY_PRIORITY if re.search(dialect.signature, evidence))
     for pattern in dialect.noise:
         text = re.sub(pattern, _blank, text)
+    for pattern, replacement in dialect.rewrites.items():
+        text = re.sub(pattern, replacement, text)
     for pattern, message in dialect.traps.items():
         if match := re.search(pattern, text):
             raise OperatorError(message, match.span())

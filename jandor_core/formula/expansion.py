@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 from ..errors import OperatorError
 from .builder import Builder
-from .calls import Value, apply_builtin, call_catalogue, conditional, flattened
+from .calls import ACROSS_A_LIST, Value, apply_builtin, call_catalogue, conditional, flattened
 from .limits import MAX_DEPTH, MAX_SIZE, TOO_DEEP, TOO_LARGE
-from .names import CONSTANTS, DEFINITIONS, KEYWORD_SYNONYMS, catalogue_entry, function_name
+from .names import CONSTANTS, DEFINITIONS, KEYWORD_SYNONYMS, LIST_LENGTHS, catalogue_entry, function_name
 from .outline import WITHOUT_EFFECT
 from .parser import parse_definition
 from .syntax import RELATIONS, Span, Syntax
@@ -240,10 +240,10 @@ class Expander:
                 test for x in elements for test in (build.node(above, low, x), build.node(below, x, high))
             ]
             return build.fold("and", tests)
-        if region.kind == "operation" and region.text == "cross" and len(elements) == 2:
+        if region.is_a("cross") and len(elements) == 2:
             sides = zip(elements, parts, strict=True)
             return build.fold("and", [self._member([x], side, scope) for x, side in sides])
-        if region.kind == "operation" and region.text in ("union", "minus"):
+        if region.is_a("union") or region.is_a("minus"):
             left, right = (self._member(elements, part, scope) for part in parts)
             if region.text == "union":
                 return build.node("or", left, right)
@@ -271,6 +271,10 @@ class Expander:
         if call.text in scope and _MASK in scope and positional == [scope[_MASK]]:
             return self._name(call, scope)
         if name in DEFINITIONS:
+            if positional and isinstance(positional[0], list):
+                if len(positional[0]) != LIST_LENGTHS.get(name):
+                    raise call.error(f"{call.text} cannot take this list. Apply it to each number.")
+                keywords = {key: value for key, value in keywords.items() if key not in ACROSS_A_LIST}
             renamed = {KEYWORD_SYNONYMS.get(key, key): value for key, value in keywords.items()}
             try:
                 return self._enter(Closure(parse_definition(name), {}), call, flattened(positional), renamed)
@@ -283,13 +287,14 @@ class Expander:
     ) -> Value:
         head, body = closure.function.children
         names = [argument.text for argument in head.children]
-        if len(positional) > len(names) or keywords.keys() - names[len(positional) :]:
-            raise call.error(f"{call.text} takes ({', '.join(names)}).")
         given = {**dict(zip(names, positional, strict=False)), **keywords}
+        missing = any(
+            given.get(argument.text) is None and not argument.children for argument in head.children
+        )
+        if missing or len(positional) > len(names) or keywords.keys() - names[len(positional) :]:
+            raise call.error(f"{call.text} takes ({', '.join(names)}).")
         scope = dict(closure.scope)
         for argument in head.children:
             value = given.get(argument.text)
-            if value is None and not argument.children:
-                raise call.error(f"{call.text} takes ({', '.join(names)}).")
             scope[argument.text] = self.value(argument.children[0], scope) if value is None else value
         return self.value(body, scope)

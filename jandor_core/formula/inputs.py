@@ -7,14 +7,14 @@ from itertools import combinations, takewhile
 from typing import TypeAlias
 
 from ..errors import OperatorError
-from .names import CELL, CONSTANTS, GREEK, INPUT_LETTERS, INPUT_PAIRS, catalogue_entry, symbol
+from .names import CELL, CONSTANTS, GREEK, INPUT_LETTERS, INPUT_PAIRS, MARGINAL, catalogue_entry, symbol
 from .outline import Outline
 from .syntax import Syntax, covering
 
 Pair: TypeAlias = tuple[str, str]
 
 # These are inputs only where nothing else is.
-_LAST_RESORTS = (("#1", "#2"), ("p", "q"), ("P", "Q"), ("s", "t"))
+_LAST_RESORTS = (("#1", "#2"), ("p", "q"), ("P", "Q"), ("s", "t"), ("left", "right"), ("first", "second"))
 _THIRDS = {("a", "b"): "c", ("x", "y"): "z", ("u", "v"): "w", ("p", "q"): "r"}
 _MOST_NAMES = 30
 
@@ -25,11 +25,13 @@ def find_inputs(outline: Outline, notes: list[str]) -> Pair:
     required = [argument for argument in outline.arguments if argument.kind == "name"]
     if len({argument.text for argument in outline.arguments}) < len(outline.arguments):
         raise OperatorError("An argument is named twice.", covering(*outline.arguments))
+    if marginals := _marginals(free, [argument.text for argument in required], notes):
+        return marginals
     # One vector, or one input and a parameter: f(u, θ) = u[1]^θ * u[2].
     is_vector = {f"{argument.text}_1" for argument in required} & {node.text for node in free}
     has_two = sum(argument.text not in GREEK for argument in required) != 1 and len(required) >= 2
     if has_two and not is_vector:
-        return _from_head(required, notes)
+        return _from_head(required, free, notes)
     return _from_usage(free, {setting.text for setting in outline.defaults}, notes) if free else ("a", "b")
 
 
@@ -47,7 +49,19 @@ def _free_names(outline: Outline) -> list[Syntax]:
     return [node for node in free if not catalogue_entry(node.text)]
 
 
-def _from_head(arguments: Sequence[Syntax], notes: list[str]) -> Pair:
+def _marginals(free: list[Syntax], head: list[str], notes: list[str]) -> Pair | None:
+    """In H(x, y) = F(x)G(y) the inputs are F(x) and G(y), provided that x and y stand nowhere else."""
+    names = {node.text for node in free}
+    found = sorted((match[1], name) for name in names if (match := MARGINAL.fullmatch(name)))
+    variables = {variable for variable, _ in found}
+    if len(found) != 2 or len(variables) != 2 or variables & names or (head and not variables <= {*head}):
+        return None
+    pair = found[0][1], found[1][1]
+    _note(pair, "as in Sklar's theorem", notes)
+    return pair
+
+
+def _from_head(arguments: Sequence[Syntax], free: list[Syntax], notes: list[str]) -> Pair:
     pairs = list(combinations([argument.text for argument in arguments[:_MOST_NAMES]], 2))
     usual = [pair for pair in pairs if tuple(sorted(pair)) in INPUT_PAIRS]
     alike = [pair for pair in pairs if _are_alike(*pair)]
@@ -55,7 +69,7 @@ def _from_head(arguments: Sequence[Syntax], notes: list[str]) -> Pair:
     # Beside x and y, or u_1 and u_2, it is a and b that are the parameters.
     likely = [pair for pair in usual if "a" not in pair] or sorted(usual + alike, key=pairs.index)
     pair = (likely or latin or pairs)[0]
-    _refuse_third(pair, arguments)
+    _refuse_third(pair, arguments, Counter(node.text for node in free))
     if len(latin) > 1 and len(usual + alike) != 1:
         _note(pair, "and the other arguments as parameters", notes)
     return pair
@@ -63,7 +77,7 @@ def _from_head(arguments: Sequence[Syntax], notes: list[str]) -> Pair:
 
 def _from_usage(free: list[Syntax], settings: set[str], notes: list[str]) -> Pair:
     for node in free:
-        if " " in node.text or node.text.endswith("\u0304"):  # P(A ∩ B), or an accent
+        if " " in node.text or node.text.endswith("\u0304") or MARGINAL.fullmatch(node.text):  # P(A ∩ B), ū
             raise node.error("This is not defined. Write it out in the two inputs.")
     counts = Counter(node.text for node in free)
     names = counts.keys() - settings
@@ -73,7 +87,10 @@ def _from_usage(free: list[Syntax], settings: set[str], notes: list[str]) -> Pai
     complete = [pair for pair in touched if names >= set(pair)]
     alike = _alike_pairs(names)
 
-    if complete:
+    if complete == [("a", "b"), ("u", "v")]:
+        _note(complete[1], "and a and b as parameters", notes)
+        candidates = complete[1:]
+    elif complete:
         candidates = touched if "x" in names and "y" not in names else complete  # `a x b` may be a product
     elif cells := _cells(names):
         return _from_cells(cells, counts, free, notes)
@@ -81,7 +98,7 @@ def _from_usage(free: list[Syntax], settings: set[str], notes: list[str]) -> Pai
         candidates = touched + alike or _guess(names, notes)
     pair = candidates[0]
     if pair[0] not in ("a", "u"):  # beside a and b, or u and v, c and w are more often a constant or a weight
-        _refuse_third(pair, [node for node in free if node.text in names])
+        _refuse_third(pair, [node for node in free if node.text in names], counts)
     if len(candidates) > 1:
         raise OperatorError(
             "It is not clear which two names are the inputs. Say so with a left-hand side, such as "
@@ -108,7 +125,7 @@ def _note(pair: Pair, how: str, notes: list[str]) -> None:
 def _alike_pairs(names: Collection[str]) -> list[Pair]:
     pairs = [pair for pair in combinations(sorted(names)[:_MOST_NAMES], 2) if _are_alike(*pair)]
     # u_1 and u_2 win over k_1 and k_2, and over p and q.
-    usual = [pair for pair in pairs if re.match(r"[uxaP][\d_(]|mu", pair[0])]
+    usual = [(x, y) for x, y in pairs if re.match(r"[uxaP][\d_(]|mu", x) and y[0] in {x[0], *INPUT_LETTERS}]
     return usual or pairs
 
 
@@ -126,9 +143,11 @@ def _common_start(first: str, second: str) -> str:
     return "".join(letter for letter, _ in same)
 
 
-def _refuse_third(pair: Pair, names: Sequence[Syntax]) -> None:
+def _refuse_third(pair: Pair, names: Sequence[Syntax], counts: Counter[str]) -> None:
     successor = re.sub(r"[12B](?=\W*(?:\(\w\))?$)", lambda last: chr(ord(last[0]) + 1), pair[1])
     third = _THIRDS.get(pair, successor)
+    if pair in _THIRDS and counts[pair[0]] == counts[pair[1]] != counts[third] > 1:
+        return  # a third input would stand as often as the other two, unlike c in ab/(c + (1-c)(a+b-ab))
     for name in names:
         if name.text == third != pair[1]:
             raise name.error(

@@ -1,5 +1,6 @@
 """The vocabulary: Greek letters, constants, functions, and the names that inputs go by."""
 
+import math
 import re
 
 from ..catalogue import Entry, lookup
@@ -20,6 +21,9 @@ CONSTANTS = {
     **dict.fromkeys(["nan", "NaN", "NAN", "NA", "undefined"], "nan"),
     **dict.fromkeys(["true", "True", "TRUE"], "1"),
     **dict.fromkeys(["false", "False", "FALSE"], "0"),
+    **dict.fromkeys(["LN2", "M_LN2"], repr(math.log(2))),
+    **dict.fromkeys(["LN10", "M_LN10"], repr(math.log(10))),
+    **dict.fromkeys(["SQRT2", "M_SQRT2"], repr(math.sqrt(2))),
     **dict.fromkeys(["EPSILON", "DBL_EPSILON", "$MachineEpsilon", ".Machine$double.eps"], repr(2.0**-52)),
 }
 
@@ -33,15 +37,18 @@ INPUT_PAIRS = (("a", "b"), ("x", "y"), ("u", "v"), ("A", "B"), ("X", "Y"), ("U",
 
 INPUT_LETTERS = frozenset(letter for pair in INPUT_PAIRS for letter in pair)
 
+MARGINAL = re.compile(r"[FG](?:_\w)?\(([xy]|x_?[12])\)")
+"""A distribution function at its own variable, as in Sklar's theorem."""
+
 CELL = re.compile(r"(\$?)([A-Z]{1,2})(\$?)([0-9]{1,7})")
 
 # Each function's own name, then its other names. Case is ignored.
 _SYNONYMS = {
-    "min": "minimum fmin fminf pmin amin minimum.reduce",
-    "max": "maximum fmax fmaxf pmax amax maximum.reduce",
-    "prod": "product mul multiply times",
-    "sum": "add plus",
-    "mean": "average avg",
+    "min": "minimum fmin fminf pmin amin minimum.reduce reduce_min least",
+    "max": "maximum fmax fmaxf pmax amax maximum.reduce reduce_max greatest",
+    "prod": "product mul multiply times reduce_prod",
+    "sum": "add plus reduce_sum",
+    "mean": "average avg reduce_mean",
     "and": "logical_and all",
     "or": "logical_or any",
     "not": "logical_not",
@@ -60,6 +67,9 @@ _SYNONYMS = {
     "sub": "subtract",
     "div": "divide true_divide",
     "neg": "negative",
+    "reciprocal": "inv",
+    "logaddexp": "logsumexp",
+    "p_norm": "linalg.norm",
     "arcsin": "asin",
     "arccos": "acos",
     "arctan": "atan",
@@ -77,7 +87,7 @@ _SYNONYMS = {
     "clip": "clamp clip_by_value",
     "indicator": "boole",
     "identity": "float double single scalar asarray as_tensor tensor as.numeric as.double float32 float64 "
-    "copy clone",
+    "copy clone atleast_1d parameter",
     "zero": "zeros_like",
     "one": "ones_like",
     "lt": "less",
@@ -99,6 +109,8 @@ _DEFINED = (
     "reciprocal(x) = 1/x",
     "root(x, n) = x^(1/n)",
     "hypot(x, y) = sqrt(x^2 + y^2)",
+    "p_norm(x, y, ord=2) = (abs(x)^ord + abs(y)^ord)^(1/ord)",
+    "round(x, digits=0) = floor(x*10^digits + 0.5)/10^digits",
     "mod(x, y) = x - y*floor(x/y)",
     "cot(x) = 1/tan(x)",
     "arccot(x) = pi/2 - arctan(x)",
@@ -115,16 +127,24 @@ _DEFINED = (
     "heaviside(x, middle=0.5) = where(x > 0, 1, where(x < 0, 0, middle))",
     "unitstep(x) = indicator(x >= 0)",
     "isnan(x) = x != x",
+    "iszero(x) = x == 0",
+    "isone(x) = x == 1",
+    "isclose(x, y, rtol=1e-5, atol=1e-8) = abs(x - y) <= atol + rtol*abs(y)",
+    "divide_no_nan(x, y) = where(y == 0, 0, x/y)",
     "iferror(x, fallback) = where(isfinite(x), x, fallback)",
     "nan_to_num(x, nan=0) = where(x != x, nan, x)",
     "binormal(x, y, rho) = gaussian(normcdf(x), normcdf(y), rho)",
     "norm_s_dist(x, cumulative) = where(cumulative, normcdf(x), exp(-x^2/2)/sqrt(2*pi))",
     "identity(x) = x",
+    "full_like(x, value) = value",
     "zero(x) = 0",
     "one(x) = 1",
 )
 DEFINITIONS = {definition.partition("(")[0]: definition for definition in _DEFINED}
 """The functions that are defined in the language itself."""
+
+LIST_LENGTHS = {"hypot": 2, "logaddexp": 2, "p_norm": 2, "median": 3}
+"""Those of them that may begin with a list, and how long it is."""
 
 KEYWORD_SYNONYMS = {
     **dict.fromkeys(["min", "a_min", "clip_value_min"], "low"),

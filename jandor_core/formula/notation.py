@@ -8,12 +8,13 @@ from typing import Any, TypeAlias
 from lark import Token, Tree
 
 from ..errors import OperatorError
-from .dialects import EXCEL, JULIA, MATLAB, Dialect
+from .dialects import EXCEL, JULIA, MATHEMATICA, MATLAB, Dialect, R
 from .limits import MAX_DEPTH, TOO_DEEP
 from .names import INVERSES, function_name
 from .products import UNCLEAR_EXPONENT, Products
-from .statements import definition, join_cases, special_form, two_cells, with_result
-from .syntax import Span, Syntax, chain, covering, joined, operation
+from .statements import definition, join_cases, join_rules, special_form, two_cells, with_result
+from .syntax import RELATIONS, Span, Syntax, chain, covering, joined, operation
+from .vectors import indexed
 
 _Script: TypeAlias = tuple[str, Syntax]
 
@@ -49,7 +50,12 @@ class Notation:
     # Statements
 
     def _body(self, *statements: Syntax) -> Syntax:
-        return Syntax("block", covering(*statements), "", join_cases(statements))
+        items = join_rules(statements) if self._dialect is MATHEMATICA else statements
+        return Syntax("block", covering(*statements), "", join_cases(items))
+
+    def _rule(self, target: Syntax, condition: Syntax, value: Syntax) -> Syntax:
+        """Mathematica's t[x_, y_] /; x < y := x."""
+        return definition(target, self._case(value, condition), self._dialect)
 
     def _assign(self, target: Syntax, value: Syntax) -> Syntax:
         if value.kind in ("assign", "function") and value.text and not self._dialect.code:
@@ -94,6 +100,10 @@ class Notation:
         return joined("and", parts)
 
     def _negation(self, sign: Token, condition: Syntax) -> Syntax:
+        if self._dialect.code and self._dialect is not R and condition.text in RELATIONS:
+            raise _from(sign, condition).error(
+                f"{self._dialect.name} negates before it compares. Add brackets."
+            )
         return _from(sign, operation("not", condition))
 
     def _comparison(self, *parts: Any) -> Syntax:
@@ -154,6 +164,10 @@ class Notation:
         elif exponent.unsigned.is_a("max"):
             raise exponent.error(UNCLEAR_EXPONENT)
         return operation("pow", base, exponent)
+
+    def _series(self, sign: Token, term: Syntax) -> Syntax:
+        name, index = sign.split()
+        return _from(sign, indexed(name, index, term))
 
     def _positive_part(self, operand: Syntax, sign: Token) -> Syntax:
         return operation("max", operand, Syntax("number", _span(sign), "0"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .names import CONSTANTS, KNOWN_FUNCTIONS, function_name
 from .syntax import Syntax
+from .vectors import with_items
 
 WITHOUT_EFFECT = frozenset({"print", "println", "disp", "console.log", "stopifnot", "assert"})
 
@@ -42,7 +43,11 @@ def outline(program: Syntax) -> Outline:
         main, after = Syntax("block", program.span, "", (main, *after)), []
     arguments: tuple[Syntax, ...] = ()
     while main.kind == "function":
-        arguments, main = (*main.children[0].children, *arguments), _made_function(main.children[1])
+        # A factory's inner function has the inputs, while `a => b => …` takes them in turn.
+        inner = main.children[0].children
+        arguments = (*inner, *arguments) if len(inner) > 1 else (*arguments, *inner)
+        main = _made_function(main.children[1])
+    main = with_items(arguments, main)
     return Outline(arguments, main, tuple(before), tuple(after), tuple(defaults), tuple(ranges))
 
 

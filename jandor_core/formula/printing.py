@@ -99,7 +99,8 @@ def as_text(root: Node, parameters: Mapping[str, float | None]) -> str:
         if node.op == "number":
             printed[node] = _number(float(node.label))
         elif node.op in ("input", "parameter"):
-            printed[node] = _Printed(str(node.label) if node.op == "parameter" else inputs[int(node.label)])
+            name = _text_name(str(node.label)) if node.op == "parameter" else inputs[int(node.label)]
+            printed[node] = _Printed(name)
         elif node.op in _TEXT:
             printed[node] = _fill(_TEXT[node.op], args, "(@)")
         else:
@@ -107,9 +108,19 @@ def as_text(root: Node, parameters: Mapping[str, float | None]) -> str:
     # A left-hand side keeps a parameter from being read as an input, a constant or a product of letters.
     unusual = [name for name in parameters if name in CONSTANTS or (len(name) > 1 and name not in GREEK)]
     needs_head = unusual or not {A, B} <= printed.keys() or parameters.keys() & {*INPUT_LETTERS, "z"}
-    head = f"T({', '.join([*inputs, *unusual])}) = " if parameters and needs_head else ""
-    defaults = [f"{name} = {_number(value).text}" for name, value in parameters.items() if value is not None]
-    return head + printed[root].text + (f", where {', '.join(defaults)}" if defaults else "")
+    letter = "f" if "T" in parameters else "T"
+    head = (
+        f"{letter}({', '.join([*inputs, *map(_text_name, unusual)])}) = " if parameters and needs_head else ""
+    )
+    # T(a, b) = x would be refused as a slip.
+    anchor = f" + 0*{inputs[0]}" if not root.varies and parameters.keys() & INPUT_LETTERS else ""
+    defaults = [f"{_text_name(name)} = {_number(x).text}" for name, x in parameters.items() if x is not None]
+    return head + printed[root].text + anchor + (f", where {', '.join(defaults)}" if defaults else "")
+
+
+def _text_name(name: str) -> str:
+    """A subscript that would end early gets brackets: k_2x is k_2 times x."""
+    return re.sub(r"(?<=_)(?:\d+[A-Za-z]|[A-Za-z][a-z]_)\w*", r"(\g<0>)", name)
 
 
 def as_latex(root: Node) -> str:
@@ -131,8 +142,8 @@ def _typeset(node: Node, printed: Mapping[Node, _Printed]) -> _Printed:
             return _Printed(_latex_name(str(node.label)))
         case "where":
             return _cases(node, printed)
-        case "mul" if re.match(r"\d", args[1].text) or (
-            node.args[0].op == "number" and node.args[1].op == "div"
+        case "mul" if args[1].text[0].isdigit() or (
+            args[0].text[-1].isdigit() and args[1].text.startswith(r"\frac")
         ):
             form = _LATEX["mul"]._replace(template=r"@0 \cdot @1")
         case "pow" if node.args[1].op == "div" and node.args[1].size <= 4:

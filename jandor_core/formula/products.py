@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from ..errors import OperatorError
 from .dialects import LATEX, MATHEMATICA, Dialect
+from .names import catalogue_entry
 from .syntax import Span, Syntax, chain, covering, operation
 
 UNCLEAR_EXPONENT = "It is not clear where this exponent ends. Add brackets."
@@ -40,10 +41,17 @@ class Products:
             raise OperatorError("A sign such as * is missing between these two.", both)
         if self._dialect is MATHEMATICA or left in self.bare:
             return
-        if right.unbracketed.kind == "number" and (
-            right.kind == "number" or left.kind == "name" or not glued
+        inner = right.unbracketed
+        if inner.kind == "number" and (
+            inner is right or inner.text.isdigit() or left.kind == "name" or not glued
         ):
             raise right.error("A sign is missing before this number. Is it a power, or an equation's number?")
+        if left.kind == "number" and right.is_a("div") and _is_whole(left) and _is_whole(right):
+            raise OperatorError(
+                "This may be a mixed number or a product. Write + or * between the two.", both
+            )
+        if right.kind == "block" and inner.kind == "name" and catalogue_entry(inner.text):
+            raise right.error("This may be a label or a factor. Remove it, or write * before it.")
         if not (left.is_a("pow") and glued):
             return
         base, exponent = left.children

@@ -96,12 +96,8 @@ class _Reader:
 
     def block(self, statements: list[ast.stmt], depth: int) -> Syntax:
         kept = (part for statement in statements for part in self._statement(statement, depth + 1))
-        span = (
-            (self._source.span(statements[0])[0], self._source.span(statements[-1])[1])
-            if statements
-            else None
-        )
-        return Syntax("block", span or (0, self._source.length), "", tuple(kept))
+        spans = [self._source.span(statement) for statement in statements] or [(0, self._source.length)]
+        return Syntax("block", (spans[0][0], spans[-1][1]), "", tuple(kept))
 
     def _statement(self, node: ast.stmt, depth: int) -> list[Syntax]:
         span = self._source.span(node)
@@ -114,7 +110,10 @@ class _Reader:
                 return []
             case ast.If(ast.Compare(ast.Name("__name__"))):
                 return []
-            case ast.ClassDef(body=body) | ast.With(body=body):
+            case ast.ClassDef(body=body):
+                methods = self.block(body, depth)
+                return [*self._attributes(body, methods.mentions(), depth), *methods.children]
+            case ast.With(body=body):
                 return list(self.block(body, depth).children)
             case ast.FunctionDef(name, arguments, body):
                 parts = self._arguments(arguments, span, depth), self.block(body, depth)
@@ -145,6 +144,22 @@ class _Reader:
                 return [self._value(value, depth)]
         raise _unsupported(node, span)
 
+    def _attributes(self, members: list[ast.stmt], used: set[str], depth: int) -> list[Syntax]:
+        """What `__init__` gives to the attributes in use, after the defaults that this needs."""
+        found: list[Syntax] = []
+        for member in members:
+            if isinstance(member, ast.FunctionDef) and member.name == "__init__":
+                for line in reversed(member.body):
+                    stored = {
+                        _dotted(x) for x in ast.walk(line) if isinstance(getattr(x, "ctx", 0), ast.Store)
+                    }
+                    if used & set(map(ascii_name, stored)):
+                        found[:0] = self._statement(line, depth + 1)
+                        used = used.union(*(statement.mentions() for statement in found))
+                arguments = self._arguments(member.args, self._source.span(member), depth).children
+                found[:0] = [x for x in arguments if x.kind == "assign" and x.text in used]
+        return found
+
     def _assign(self, target: ast.expr, value: Syntax, span: Span, depth: int) -> list[Syntax]:
         place = self._value(target, depth)
         if place.kind == "name" and value.kind == "function":
@@ -152,6 +167,9 @@ class _Reader:
         if place.kind == "name" or (place.kind == "call" and isinstance(target, ast.Subscript)):
             return [Syntax("assign", span, place.text, (value, *place.children))]
         names = [name.text for name in place.children if name.kind == "name"]
+        if value.kind == "name":  # u, v = uv
+            items = (Syntax("name", value.span, f"{value.text}_{i}") for i in range(len(names)))
+            value = Syntax("list", value.span, "", tuple(items))
         if place.kind == value.kind == "list" and len(names) == len(place.children) == len(value.children):
             # All the values are found before any name changes: a, b = b, a.
             found = [Syntax("assign", span, f"={i}", (item,)) for i, item in enumerate(value.children)]
@@ -197,8 +215,19 @@ class _Reader:
                 return built("operation" if name in ("pi", "e") else "number", name)
             case ast.Attribute(ast.Call(_, [ast.Name("float") | ast.Attribute(_, "float64")]), "eps"):
                 return built("name", "DBL_EPSILON")  # of np.finfo
-            case ast.Attribute(ast.Call(), "values"):  # of torch.min(…, dim=0)
-                return self._value(node.value, depth + 1)
+            case ast.Attribute(ast.Call() as call, "values") | ast.Subscript(
+                ast.Call(ast.Attribute(_, "min" | "max"), _, [ast.keyword("dim")]) as call, ast.Constant(0)
+            ):  # torch.min(…, dim=0) gives values and indices
+                return self._value(call, depth + 1)
+            case ast.Call(ast.Attribute(_, "zeros" | "ones" as name), [ast.Attribute(_, "shape")]):
+                return built("number", "0" if name == "zeros" else "1")
+            case ast.Call(ast.Name("sorted"), [ast.List([_, _]) | ast.Tuple([_, _]) as pair], []):
+                both = built("list", "", pair).children
+                return Syntax(
+                    "list", span, "", tuple(Syntax("call", span, end, both) for end in ("min", "max"))
+                )
+            case ast.Call(ast.Attribute(_, "broadcast_arrays" | "broadcast_tensors"), items, []):
+                return built("list", "", *items)
             case ast.Subscript(
                 ast.Name(name),
                 ast.Constant(int(i)) | ast.Tuple([ast.Slice() | ast.Constant(), ast.Constant(int(i))]),
@@ -268,7 +297,7 @@ class _Reader:
         return Syntax("call", span, ascii_name(name), (*arguments, *settings))
 
 
-def _dotted(node: ast.expr) -> str:
+def _dotted(node: ast.AST) -> str:
     names = []
     while isinstance(node, ast.Attribute):
         names.append(node.attr)

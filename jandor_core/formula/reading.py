@@ -17,7 +17,7 @@ from .expansion import Expander, Scope
 from .inputs import Pair, find_inputs
 from .limits import MAX_LENGTH, TOO_LONG
 from .logarithms import LOGARITHMS, with_log1p
-from .names import INPUT_LETTERS, symbol
+from .names import INPUT_LETTERS, NAMESPACE, function_name, symbol
 from .outline import Outline, outline
 from .parser import parse
 from .printing import as_latex, as_text
@@ -31,7 +31,7 @@ _PROBE_A, _PROBE_B = np.meshgrid((np.arange(24) + 0.37) / 24, (np.arange(24) + 0
 _TRIAL_VALUES = (0.5, 2.0, -0.5)
 
 # `minimum` and `product` are functions of any numbers, and on the inputs also the catalogue's operators.
-_ALSO_FUNCTIONS = {"minimum": "min", "product": "mul"}
+_ALSO_FUNCTIONS = {"min": ENTRIES["minimum"], "prod": ENTRIES["product"]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ def read(text: str) -> Formula:
     if not text.strip():
         raise OperatorError("Nothing was entered. Type or paste a formula in a and b.", (0, len(text)))
     text = unwrap(text)
-    if entry := lookup(text):
+    if entry := lookup(text) or _ALSO_FUNCTIONS.get(function_name(NAMESPACE.sub("", text.strip()))):
         return _of_entry(entry, None, ("a", "b"))
 
     notes: list[str] = []
@@ -108,7 +108,7 @@ def read(text: str) -> Formula:
         if entry.parameter and root.args[2].label == entry.parameter.name:
             return _of_entry(entry, parameters[entry.parameter.name], shown)
     called = parts.body.text.lower()
-    if (root.op, root.args) == (_ALSO_FUNCTIONS.get(called), (A, B)):
+    if called in ("minimum", "product") and root.op in ("min", "mul") and root.args == (A, B):
         return _of_entry(ENTRIES[called], None, shown)
     return Formula(root, shown, parameters, tuple(dict.fromkeys(notes)))
 

@@ -13,8 +13,7 @@ _RAISERS = frozenset({"stop", "error", "throw"})
 def definition(target: Syntax, value: Syntax, dialect: Dialect) -> Syntax:
     """What `target = value` defines: a variable, a function, or the masked part of an array."""
     span = covering(target, value)
-    if target.kind == "block" and len(target.children) == 1:
-        target = target.children[0]  # (x ⊗ y) = …, and MATLAB's [t] = …
+    target = target.unbracketed  # (x ⊗ y) = …, and MATLAB's [t] = …
     if target.kind == "name":
         if value.kind == "function":
             return replace(value, text=target.text)
@@ -51,11 +50,8 @@ def with_result(body: Syntax, result: Syntax) -> Syntax:
     def filled(node: Syntax) -> Syntax:
         if node.kind == "return":
             return replace(node, children=(result,))
-        return (
-            replace(node, children=tuple(map(filled, node.children)))
-            if node.kind in ("block", "if")
-            else node
-        )
+        nests = node.kind in ("block", "if")
+        return replace(node, children=tuple(map(filled, node.children))) if nests else node
 
     return filled(replace(body, children=(*body.children, Syntax("return", result.span))))
 
@@ -72,6 +68,26 @@ def join_cases(items: Sequence[Syntax], unmarked: bool = False) -> tuple[Syntax,
             item = _with_row(item, _join(_row(item), pending))
         joined.append(item)
     return tuple(joined)
+
+
+def join_rules(statements: Sequence[Syntax]) -> list[Syntax]:
+    """Mathematica's definitions of one function as its rows. Those with a condition are tried first."""
+    guarded = {s.text for s in statements if s.kind == "function" and _row(s).kind == "case"}
+    joined: list[Syntax] = []
+    for statement in statements:
+        if statement.kind != "function" or statement.text not in guarded:
+            joined.append(statement)
+            continue
+        rules = [s for s in statements if (s.kind, s.text) == ("function", statement.text)]
+        if [x.text for x in statement.children[0].children] != [
+            x.text for x in rules[0].children[0].children
+        ]:
+            raise statement.children[0].error("Give the arguments the same names in every definition.")
+        if statement is rules[-1]:
+            rows = [(row.children[1], row.children[0]) for row in map(_row, rules) if row.kind == "case"]
+            general = next((row for row in map(_row, reversed(rules)) if row.kind != "case"), None)
+            joined.append(_with_row(statement, first_match(rows, general, covering(*rules))))
+    return joined
 
 
 def _row(item: Syntax) -> Syntax:

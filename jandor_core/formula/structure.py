@@ -79,7 +79,7 @@ class _Arranger(Brackets):
         follows_operand = self._previous in OPERAND_ENDS
         if follows_operand and self._level.opened_by("abs"):
             self._close(token.like("CLOSE", "abs"))
-        elif not follows_operand or self._later("BAR", "OR"):
+        elif not follows_operand or self._first_of("BAR", "OR"):
             self._open(token.like("OPEN", "abs"))
         elif (self._ahead(), self._ahead(2)) == ("NAME", "CLOSE") and self._ends_with("SEPARATOR", "NAME"):
             self._separator(token.like("SEPARATOR", ";"))  # C(u, v | θ)
@@ -142,7 +142,7 @@ class _Arranger(Brackets):
             self._emit(token.like("AND"))
 
     def _for(self, token: Token) -> None:
-        if self._level.opener or self._later("OTHERWISE", "FOR") or self._earlier("IF"):
+        if self._level.opener or self._first_of("OTHERWISE", "FOR") or self._earlier("IF"):
             self._if(token.like("IF"))
         else:
             self._separator(token.like("CLAUSE"))
@@ -193,11 +193,12 @@ class _Arranger(Brackets):
     def _and(self, token: Token) -> None:
         defines = (self._ahead(), self._ahead(2)) == ("NAME", "EQUALS") and self._earlier("ASSIGN")
         in_clause = self._level.opener is None and not self._level.in_condition
+        begins_row = self._first_of("IF", "OTHERWISE", "AND", "OR", *_RELATIONS) in ("IF", "OTHERWISE")
         if self._ahead() == "RETURN":
             self._emit(token.like("GUARD"))  # Julia's x == 0 && return 0
         elif self._is_called():
             self._emit(token.like("NAME", "and"))
-        elif self._previous == "SEPARATOR" or self._ahead(2) == "OTHERWISE" or (defines and in_clause):
+        elif self._previous == "SEPARATOR" or begins_row or (defines and in_clause):
             self._separator(token.like("SEPARATOR", ","))
         else:
             self._emit(token)

@@ -1,7 +1,7 @@
 """The syntax tree that both readers produce: what was written, whatever the notation."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Literal, TypeAlias
 
@@ -39,11 +39,28 @@ class Syntax:
     children: tuple["Syntax", ...] = ()
 
     def walk(self) -> Iterator["Syntax"]:
-        """This node and all below it, in reading order."""
+        """This node and all below it, in reading order. A shared one, such as y in x < y < z, comes once."""
+        pending, seen = [self], set()
+        while pending:
+            if (node := pending.pop()) not in seen:
+                seen.add(node)
+                yield node
+                pending.extend(reversed(node.children))
+
+    def rewritten(
+        self, matches: Callable[["Syntax"], bool], change: Callable[["Syntax"], "Syntax"]
+    ) -> "Syntax":
+        """The tree with `change` made to the outermost nodes that match."""
+        done: dict[Syntax, Syntax] = {}
         pending = [self]
         while pending:
-            yield (node := pending.pop())
-            pending.extend(reversed(node.children))
+            if matches(node := pending[-1]):
+                done[pending.pop()] = change(node)
+            elif waiting := [part for part in node.children if part not in done]:
+                pending += waiting
+            else:
+                done[pending.pop()] = replace(node, children=tuple(done[part] for part in node.children))
+        return done[self]
 
     def mentions(self) -> set[str]:
         return {node.text for node in self.walk() if node.kind in ("name", "call")}

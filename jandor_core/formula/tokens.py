@@ -61,6 +61,7 @@ _SPELLINGS = {
     ("INFIX", "arrow"): r"-> => → ⇒ ⟶ ⟹ \to \rightarrow \Rightarrow \longrightarrow \implies",
     ("INFIX", ""): r"⊗ ⊙ ⊕ ⊠ ∘ ⋆ ∩ ⊓ △ \otimes \odot \oplus \boxtimes \circ \star \cap \sqcap \triangle",
     ("ARROW", ""): r"↦ \mapsto \longmapsto",
+    ("IF", ""): "/;",
     ("QUESTION", ""): "?",
     ("COLON", ""): r": \colon",
     ("SEPARATOR", ","): ", .",
@@ -71,12 +72,12 @@ _SPELLINGS = {
     ("OTHERWISE", ""): "o.w.",
     ("CLAUSE", ""): r"∀ \forall",
     ("BAR", ""): r"\vert \lvert \rvert \mid",
-    ("OPEN", "("): r"( \left.",
+    ("OPEN", "("): r"( \left. ⟨ \langle",
     ("OPEN", "["): r"[ \lbrack",
     ("OPEN", "{"): r"{ \{ \lbrace",
     ("OPEN", "floor"): r"⌊ \lfloor",
     ("OPEN", "ceil"): r"⌈ \lceil",
-    ("CLOSE", "("): ")",
+    ("CLOSE", "("): r") ⟩ \rangle",
     ("CLOSE", "["): r"] \rbrack",
     ("CLOSE", "{"): r"} \} \rbrace",
     ("CLOSE", "floor"): r"⌋ \rfloor",
@@ -85,6 +86,8 @@ _SPELLINGS = {
     ("NUMBER", "inf"): r"∞ \infty",
     ("NAME", "sqrt"): "√",
     ("NAME", "cbrt"): "∛",
+    ("NAME", "min"): r"\inf",
+    ("NAME", "max"): r"\sup",
     ("NAME", "top"): "⊤",
     ("NAME", "bot"): r"⊥ \perp",
     ("NAME", "P"): r"\Pr",
@@ -104,6 +107,7 @@ _INDICATOR = (
     r"(?:\\math(?:bb|bf|bbm|ds) *(?:\{[1I]\}|[1I])|𝟙)(?: *_)?"
     r"|(?:1|\\chi|χ|I) *_(?= *\{(?:\\\{)?[^{}]{1,40}(?:[<>≤≥]|\\[lg]e))"
 )
+_FROM_ONE_TO_TWO = r" *_\{ *[ijk] *= *1 *\} *\^ *(?:2|\{ *2 *\})"
 _NESTING = {"OPEN": 1, "CLOSE": -1}
 _FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
     "indicator": ("NAME", "indicator"),
@@ -130,7 +134,9 @@ def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
         "number": rf"(?:[0-9]+(?:{point}[0-9]+|\.(?![*/^]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?{percent}",
         "string": r""""[^"\n]*"|(?<![\w)])'[^'\n]*'""",
         "environment": r"\\begin *\{(?:array\} *\{[lcr| ]*|d?cases\*?|matrix)\}|\\end *\{\w+\*?\}",
-        "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\\w+|\w)",
+        "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\[a-zA-Z]+|\w)",
+        "sum": rf"(?:\\sum|∑){_FROM_ONE_TO_TWO}",
+        "prod": rf"(?:\\prod|∏){_FROM_ONE_TO_TWO}",
         "root": r"\\sqrt(?= *\[)",
         "named": r"\\\[[A-Z]\w+\]",
         "command": r"\\(?:left|right) *\.|\\not *=|o\.w\.|\\[a-zA-Z]+ *",
@@ -166,6 +172,8 @@ def _scan(text: str, dialect: Dialect, offset: int) -> Iterator[Token]:
         match match.lastgroup:
             case "space":
                 pass
+            case "word" if text.endswith("_", 0, match.start()) and written.lower() in dialect.tokens:
+                yield place.like("NAME", written)  # k_in
             case "raised" | "lowered" as script:
                 plain = unicodedata.normalize("NFKC", written).translate(str.maketrans("−ᐟɑ", "-/α"))
                 yield place.like("POWER" if script == "raised" else "SUBSCRIPT")
@@ -201,6 +209,8 @@ def _meaning(group: str | None, written: str, dialect: Dialect) -> tuple[str, st
             return "COMMAND", bare[2:-1].removeprefix("Curly").lower()
         case "accent":
             return "NAME", re.sub(rf"\\(?:{_ACCENTS})|\W", "", written) + "\u0304"
+        case "sum" | "prod":
+            return "SERIES", f"{group} {bare.partition('=')[0][-1]}"
         case "environment":
             return ("OPEN" if "begin" in written else "CLOSE"), "cases"
     return _FIXED_MEANINGS.get(group, ("UNKNOWN", ""))

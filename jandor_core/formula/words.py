@@ -11,6 +11,7 @@ from .names import (
     INPUT_LETTERS,
     INPUT_PAIRS,
     KNOWN_FUNCTIONS,
+    MARGINAL,
     catalogue_entry,
     function_name,
 )
@@ -27,6 +28,10 @@ _PIECE = re.compile(rf"min|max|exp|sqrt|ln|log|{'|'.join(name for name in GREEK 
 _ENGLISH = re.compile(r"a[mnst]|b[ey]|my|u[ps]|[cdjlnt]ab|bad|norm")
 _TITLE = re.compile(r"\b[^\W\d_]{3,20}(?:[ -](?!with|where)(?:t-)?[^\W\d_]{3,20}){1,3}\b")
 _OPERATOR = re.compile(r"[A-Z]|t|top|bot|theta")
+_EVENT_OR_MEMBERSHIP = re.compile(
+    r"(?:P|Pr|Prob|p|v)\( ?[A-Z].*|(?:P|Pr|Prob)\([a-z]\w*\)|(?:(?:mu|m)_.*|[AB])\([a-z]\)"
+)
+_TRUTH_VALUE = re.compile(r"(?:[TI]|mu)\([A-Z](?: [A-Z])?\)|[Tv]\([pq](?: [pq])?\)")
 _NO_DIGITS = str.maketrans("", "", "0123456789")
 _BRACKETLESS = frozenset({*FUNCTIONS, "log", "log2", "log10", "cot", "arccot", "logit", "sigmoid"})
 
@@ -43,31 +48,45 @@ def join_titles(text: str) -> str:
 def join_names(tokens: list[Token], text: str) -> list[Token]:
     """Make one name of `u_{1}`, `T^{SS}_p`, `P(A)` and `μ_A(x)`, and drop the label of `*_L`."""
     joined: list[Token] = []
+    defined = {token.text for index, token in enumerate(tokens) if _defines_function_of_one(tokens, index)}
     index = 0
     while index < len(tokens):
         token = tokens[index]
+        keeps_scripts = token.text in _TAKES_BASE or (
+            token.kind == "COMMAND" and token.text in KNOWN_FUNCTIONS
+        )
         if token.kind == "COMMAND":
             token = _command(token)
         end = index + 1
         if token.kind in _SIGNS_WITH_LABELS and kind_at(tokens, end) == "SUBSCRIPT":
             end = closing(tokens, end + 1) + 1
-        elif token.kind == "NAME" and token.text not in _TAKES_BASE:
-            token, end = _decorated(token, tokens, end)
+        elif token.kind == "NAME" and not keeps_scripts:
+            token, end = _decorated(token, tokens, end, defined)
         elif token.kind == "FOR" and re.match(r" +(all|every|each|any)\b", text[token.end :]):
             token, end = token.like("CLAUSE"), end + 1
         joined.append(token)
+        if index == 0 and catalogue_entry(token.text) and kind_at(tokens, end + 1) == "EQUALS":
+            joined.append(token.like("SEPARATOR", ","))  # Frank θ = 2
         index = end
     return joined
 
 
+def _defines_function_of_one(tokens: list[Token], index: int) -> bool:
+    if kind_at(tokens, index + 1) == "SUBSCRIPT":
+        index = closing(tokens, index + 2)
+    kinds = [token.kind for token in tokens[index + 1 : index + 5]]
+    return kinds[:3] == ["OPEN", "NAME", "CLOSE"] and kinds[3:] in (["EQUALS"], ["ASSIGN"])
+
+
 def _command(token: Token) -> Token:
-    known = token.text in (*GREEK, "top", "bot") or token.text in KNOWN_FUNCTIONS or token.text == "sgn"
-    if not known or token.text in ("sum", "prod"):
+    if token.text in ("sum", "prod"):
+        raise token.error(f"Give this the limits of two inputs: \\{token.text}_{{i=1}}^2.")
+    if token.text not in (*GREEK, *KNOWN_FUNCTIONS, "top", "bot", "sgn"):
         raise token.error(f"The command \\{token.text} is not part of a formula.")
     return token.like("NAME", token.text)
 
 
-def _decorated(token: Token, tokens: list[Token], index: int) -> tuple[Token, int]:
+def _decorated(token: Token, tokens: list[Token], index: int, defined: set[str]) -> tuple[Token, int]:
     after_scripts = index
     for _ in _SCRIPTS:
         if kind_at(tokens, after_scripts) in _SCRIPTS:
@@ -85,10 +104,11 @@ def _decorated(token: Token, tokens: list[Token], index: int) -> tuple[Token, in
     if kind_at(tokens, index) == "OPEN":
         end = closing(tokens, index) + 1
         inside = _spelled(tokens[index:end])
-        is_event = re.fullmatch(r"(?:P|Pr|Prob|p|v)\( ?[A-Z].*|(?:P|Pr|Prob)\([a-z]\w*", f"{name}({inside}")
-        is_membership = re.fullmatch(r"(?:mu|m)_.*|[AB]", name) and re.fullmatch("[a-z]", inside)
-        if is_event or is_membership:
-            name, index = f"{name}({inside})", end
+        whole = f"{name}({inside})"
+        of_propositions = all(x.kind in ("NAME", "LATTICE", "INFIX") for x in tokens[index + 1 : end - 1])
+        may_be_function = MARGINAL.fullmatch(whole) or (of_propositions and _TRUTH_VALUE.fullmatch(whole))
+        if _EVENT_OR_MEMBERSHIP.fullmatch(whole) or (may_be_function and token.text not in defined):
+            name, index = whole, end
     return Token("NAME", name, token.start, tokens[index - 1].end), index
 
 

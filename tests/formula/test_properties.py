@@ -11,7 +11,7 @@ from jandor_core.errors import OperatorError
 from jandor_core.formula import Formula, read
 from jandor_core.formula.syntax import RELATIONS
 from jandor_core.formula.tree import FUNCTIONS, A, B, Node
-from tests.formula import test_code, test_latex, test_mathematics
+from tests.formula import test_code, test_latex, test_mathematics, test_pasted
 from tests.formula.expected import a, b
 
 PARAMETERS = {"theta": 1.5, "p": 2.0, "k": -0.5}
@@ -71,7 +71,7 @@ def test_what_is_typeset_is_what_is_evaluated():
 
 SAMPLES = [
     re.findall(r"\\?[A-Za-z]+|\d+|\s+|.", case[0], re.DOTALL)
-    for module in (test_mathematics, test_latex, test_code)
+    for module in (test_mathematics, test_latex, test_code, test_pasted)
     for case in module.CASES
 ]
 
