@@ -156,15 +156,15 @@ class FormulaOperator(_WrittenOperator):
 
     @property
     def cost(self) -> float:
-        return max(1, self.formula.size / 60)
+        return max(1, self.formula.work / 300)
 
     @property
     def is_commutative(self) -> bool:
         return self.formula.is_commutative and self.connective.is_commutative
 
     def log_as_and(self, a: Array, b: Array) -> Array:
-        log = self.formula.log(*self.connective.inputs(a, b), self.params)
-        return np.log(-np.expm1(log)) if self.connective.negates_result else log
+        log = self.formula.log_complement if self.connective.negates_result else self.formula.log
+        return log(*self.connective.inputs(a, b), self.params)
 
     def _as_written(self, a: Array, b: Array) -> Array:
         return self.formula.evaluate(a, b, self.params)

@@ -26,6 +26,8 @@ _ROUNDING_ERROR = 2e-12
 _NEGLIGIBLE = 1e-12
 """Points that weigh less than this in all may be 0, 1 or NaN through rounding, and are left out."""
 _BUDGET = 4_000_000
+_TOO_COSTLY = 15
+"""An operator this slow gets the fixed rule alone, with a wide margin on its error."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,11 @@ def score(
         tolerance *= max(1, found.value)
         # The fixed rule's error estimate is trusted only when it is as small as a smooth integrand's.
         if not found.error <= _FINEST * max(1, found.value):
-            found = regret.by_adaptive_rule(tolerance)
+            found = (
+                regret.by_adaptive_rule(tolerance)
+                if regret.op.cost < _TOO_COSTLY
+                else found._replace(error=10 * found.error)
+            )
     except _TrueZero:
         return _infinite(regret)
     except _BeyondFloats:
@@ -162,9 +168,11 @@ class _Regret:
 
 def _infinite(regret: _Regret) -> Score:
     with np.errstate(all="ignore"):
-        mass = adaptive.integrate(
-            regret.is_certain, regret.prior, regret.sides, 1e-6, int(_BUDGET / 4 / regret.op.cost)
-        )
+        if regret.op.cost < _TOO_COSTLY:
+            budget = int(_BUDGET / 4 / regret.op.cost)
+            mass = adaptive.integrate(regret.is_certain, regret.prior, regret.sides, 1e-6, budget)
+        else:
+            mass = fixed.integrate(regret.is_certain, regret.prior, regret.sides)
     share = per_cent(min(mass.value, 1), mass.error)
     note = f"It is exactly 0 or 1 on {share} of the prior’s mass."
     return Score(math.inf, math.inf, 0.0, infinite_mass=min(mass.value, 1), note=note)

@@ -2,12 +2,13 @@
 
 import ast
 import re
-import textwrap
-from itertools import accumulate, pairwise
+import warnings
+from itertools import pairwise
 
 from ..errors import OperatorError
 from .limits import MAX_DEPTH, NO_LOOPS, TOO_DEEP
 from .names import NAMESPACE, ascii_name
+from .source import Source
 from .syntax import Kind, Span, Syntax, joined, operation
 
 _STATEMENT = re.compile(
@@ -41,15 +42,19 @@ _LOOPS = (ast.For, ast.While, ast.ListComp, ast.GeneratorExp, ast.SetComp, ast.D
 _CONVERSIONS = frozenset({"astype", "to", "float", "double", "item", "copy", "clone", "detach"})
 _WITHOUT_EFFECT = frozenset({"dtype", "device"})
 
+# Python would print its own warnings about a malformed number, beside our message.
+_FILE = "<formula>"
+warnings.filterwarnings("ignore", module=_FILE)
+
 
 def parse_python(text: str) -> Syntax | None:
     """The syntax tree, or None if the text is not Python."""
     certain = _STATEMENT.search(text)
     if not certain and not (_EXPRESSION.search(text) and not re.search(r"\bMath\.|<-|\b(?:as|is)\.", text)):
         return None
-    source = _Source(text)
+    source = Source(text)
     try:
-        module = ast.parse(_ESCAPE.sub(lambda escape: " " * len(escape[0]), source.dedented))
+        module = ast.parse(_ESCAPE.sub(lambda escape: " " * len(escape[0]), source.dedented), _FILE)
     except (RecursionError, MemoryError):
         raise OperatorError(TOO_DEEP, (0, len(text))) from None
     except (SyntaxError, ValueError) as error:
@@ -59,39 +64,8 @@ def parse_python(text: str) -> Syntax | None:
     return _Reader(source).block(module.body, 0)
 
 
-class _Source:
-    """Python counts in lines and bytes of the dedented text; errors count in characters of the original."""
-
-    def __init__(self, text: str) -> None:
-        self.length = len(text)
-        originals = re.split(r"(?<=\n)|(?<=\r)(?!\n)", text.replace("\xa0", " ").replace("−", "-"))
-        self.dedented = textwrap.dedent("\n".join(line.rstrip("\r\n") for line in originals))
-        self._lines = self.dedented.split("\n")
-        self._starts = [
-            start + len(original.rstrip("\r\n")) - len(line)
-            for start, original, line in zip(
-                accumulate(map(len, originals), initial=0), originals, self._lines, strict=False
-            )
-        ]
-
-    def span(self, node: ast.expr | ast.stmt | ast.arg) -> Span:
-        end = self._offset(node.end_lineno or node.lineno, node.end_col_offset or 0)
-        return self._offset(node.lineno, node.col_offset), end
-
-    def _offset(self, line: int, byte: int) -> int:
-        return self._starts[line - 1] + len(self._lines[line - 1].encode()[:byte].decode(errors="ignore"))
-
-    def error(self, error: Exception) -> OperatorError:
-        if not isinstance(error, SyntaxError) or not error.lineno:
-            return OperatorError("This is not valid Python.", (0, self.length))
-        start = self._starts[min(error.lineno, len(self._starts)) - 1] + max((error.offset or 1) - 1, 0)
-        start = min(start, self.length - 1)
-        message = TOO_DEEP if "too many" in error.msg else f"This is not valid Python: {error.msg}."
-        return OperatorError(message, (start, start + 1))
-
-
 class _Reader:
-    def __init__(self, source: _Source) -> None:
+    def __init__(self, source: Source) -> None:
         self._source = source
 
     def block(self, statements: list[ast.stmt], depth: int) -> Syntax:

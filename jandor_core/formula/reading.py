@@ -24,11 +24,13 @@ from .printing import as_latex, as_text
 from .python import parse_python
 from .symmetry import is_commutative
 from .syntax import Span
-from .tree import A, B, Node
+from .tree import FUNCTIONS, A, B, Node
 
 # Points inside the square and off its diagonals, and values that most parameters' ranges meet.
 _PROBE_A, _PROBE_B = np.meshgrid((np.arange(24) + 0.37) / 24, (np.arange(24) + 0.58) / 24)
 _TRIAL_VALUES = (0.5, 2.0, -0.5)
+
+_WORK = {**dict.fromkeys(FUNCTIONS, 10), "pow": 20, "catalogue": 200}
 
 # `minimum` and `product` are functions of any numbers, and on the inputs also the catalogue's operators.
 _ALSO_FUNCTIONS = {"min": ENTRIES["minimum"], "prod": ENTRIES["product"]}
@@ -63,10 +65,10 @@ class Formula:
         """Whether its form shows that a and b can be swapped."""
         return is_commutative(self._root)
 
-    @property
-    def size(self) -> int:
-        """How many numbers, names and operations it has."""
-        return self._root.size
+    @cached_property
+    def work(self) -> int:
+        """The cost of one evaluation, roughly in additions."""
+        return sum(_WORK.get(node.op, 1) for node in self._root.steps() if node.varies)
 
     def evaluate(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
         """The values where `a` and `b` broadcast, and NaN where there is none."""
@@ -75,6 +77,18 @@ class Formula:
     def log(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
         """ln of the values, free of underflow and overflow: −∞ at a true zero, NaN below it."""
         return self._log_program.run(a, b, params, LOGARITHMS)
+
+    def log_complement(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
+        """The same for 1 minus the values, which is what an OR is scored by."""
+        return self._complement_program.run(a, b, params, LOGARITHMS)
+
+    @cached_property
+    def _complement_program(self) -> Program:
+        root = self._root
+        is_complement = root.op == "sub" and root.args[0].is_number(1)
+        return Program(
+            with_log1p(root.args[1] if is_complement else Node("sub", (Node("number", label=1), root)))
+        )
 
     @cached_property
     def _program(self) -> Program:

@@ -191,6 +191,7 @@ def test_what_is_no_probability_is_refused_with_a_point(formula, cause, floor):
         ("or", "max(a, b)", "minimum"),
         ("or", "einstein", "einstein"),
         ("or", "1 - exp(-((-log(1-a))^0.5 + (-log(1-b))^0.5)^2)", "aczel_alsina(p=0.5)"),
+        ("or", "1 - exp(-((-log(1-a))^2 + (-log(1-b))^2)^0.5)", "aczel_alsina(p=2)"),
         ("implies", "1 - a + a*b", "product"),
         ("implies", "1 - a*(1-b)^2", "a*b^2"),
     ],
@@ -199,6 +200,18 @@ def test_other_connectives_score_as_their_and(connective, formula, conjunction):
     assert jc.score(formula, connective=connective).loss == pytest.approx(
         jc.score(conjunction).loss, abs=1e-10
     )
+
+
+def test_an_or_that_rounds_to_one_is_not_infinite():
+    conorm = jc.score("1 - exp(-((-log(1-a))^0.1 + (-log(1-b))^0.1)^10)", connective="or")
+    assert conorm.loss == pytest.approx(jc.score("aczel_alsina(p=0.1)").loss, rel=1e-8)
+
+
+def test_a_costly_formula_returns_early_with_an_honest_error():
+    padding = "+".join(f"0*a^1.{k}1" for k in range(250))
+    result = jc.score(f"where(a+b>1.3, min(a,b), a*b) + {padding}")
+    assert not result.converged
+    assert abs(result.loss - 0.029630324) < result.error < 1e-3
 
 
 def test_functions_for_arrays_or_scalars():
