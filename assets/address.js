@@ -4,10 +4,11 @@
   const jandor = (dash.jandor ??= {});
 
   const CARRIED = ["prior", "connective", "a", "b"]; // from one page to the next
-  const SAME_STEP_MS = 1000; // quicker changes of one field share a step of the history
+  const SAME_STEP_MS = 1500; // quicker changes in one box or slider share a step of the history
   let visits = 0;
   let shown = null; // the page on screen: its path, and each field's property and text
-  let lastStep = { keys: "", at: 0 };
+  const carried = {};
+  let lastStep = {};
   let pending;
 
   jandor.address = () => {
@@ -21,10 +22,12 @@
   jandor.field = (key) => shown?.values[key];
 
   jandor.set = (values) => {
+    if (!shown) return;
     for (const [key, text] of Object.entries(values)) dash.set_props(key, { [shown.props[key]]: text });
   };
 
   jandor.remember = (view, ...texts) => {
+    if (view.visit !== visits) return; // the user has already moved on
     const ids = dash.callback_context.inputs_list.slice(1).map((input) => input.id);
     const values = Object.fromEntries(Object.keys(view.props).map((key) => [key, texts[ids.indexOf(key)] ?? ""]));
     if (!shown) {
@@ -32,6 +35,7 @@
       history.replaceState({ path: view.path, values }, "", addressOf(view.path, values));
     }
     shown = { ...view, values };
+    for (const key of CARRIED) carried[key] = values[key] ?? carried[key];
     for (const control of document.querySelectorAll("[data-field]")) {
       const text = values[control.dataset.field];
       if (control.matches("select")) control.value = text;
@@ -46,16 +50,16 @@
     const { path, values } = shown;
     const changed = Object.keys(values).filter((key) => values[key] !== history.state?.values[key]);
     if (!changed.length) return;
-    const keys = changed.join();
-    const typing = document.activeElement.matches("textarea, input");
-    const continues = typing && keys === lastStep.keys && Date.now() - lastStep.at < SAME_STEP_MS;
-    lastStep = { keys, at: Date.now() };
-    history[continues || keys === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));
+    const box = document.activeElement;
+    const recent = Date.now() - lastStep.at < SAME_STEP_MS || box.matches(":active");
+    const continues = box.matches("textarea, input") && box === lastStep.box && recent;
+    lastStep = { box, at: Date.now() };
+    history[continues || changed.join() === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));
   }
 
   // Servers limit the length of an address, but never see what follows a #.
   function addressOf(path, values) {
-    const query = new URLSearchParams(Object.entries(values).filter(([, text]) => text !== "")).toString();
+    const query = new URLSearchParams(Object.entries(values).filter(([, text]) => text)).toString();
     return path + (query.length > 3000 ? "#" : "?") + query.replaceAll("%2C", ",").replaceAll("%3A", ":");
   }
 
@@ -66,16 +70,18 @@
   }
 
   addEventListener("popstate", ({ state }) => {
+    clearTimeout(pending);
+    lastStep = {};
     if (!shown || state?.path !== shown.path) return open();
     jandor.set(Object.fromEntries(Object.entries(state.values).filter(([key, text]) => text !== shown.values[key])));
   });
 
   addEventListener("click", (event) => {
     const link = event.target.closest("a[href^='/']") ?? event.target.closest(".opens tbody tr")?.querySelector("a");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || getSelection().type === "Range" && !link.contains(event.target)) return;
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (getSelection().type === "Range" && !link.contains(event.target)) return; // copying a number
     event.preventDefault();
-    const carried = CARRIED.filter((key) => jandor.field(key)).map((key) => [key, jandor.field(key)]);
-    const values = Object.fromEntries([...carried, ...new URLSearchParams(link.search)]);
+    const values = { ...carried, ...Object.fromEntries(new URLSearchParams(link.search)) };
     history.pushState(null, "", addressOf(link.pathname, values));
     open();
   });

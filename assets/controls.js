@@ -17,6 +17,17 @@
     if (target.dataset.field) jandor.set({ [target.dataset.field]: target.value });
   });
 
+  // A job's buttons are disabled in turn, which would drop the keyboard's place.
+  const refocus = new MutationObserver(([{ target }]) => {
+    const lost = document.activeElement === document.body || document.activeElement.disabled;
+    if (lost) target.closest(".job").querySelector("button:enabled")?.focus({ preventScroll: true });
+  });
+  addEventListener("click", ({ target, detail }) => {
+    refocus.disconnect();
+    const job = detail === 0 && target.closest(".job");
+    if (job) refocus.observe(job, { attributeFilter: ["disabled"], subtree: true });
+  });
+
   function checkSize({ target, dataTransfer }) {
     const limit = target.closest("[data-most-bytes]")?.dataset.mostBytes;
     const file = (dataTransfer ?? target).files?.[0];
@@ -26,15 +37,17 @@
   }
   for (const type of ["change", "drop"]) addEventListener(type, checkSize, true);
 
-  jandor.requestRanking = (contents, exampleClicks, againClicks, source) => {
-    const cause = dash.callback_context.triggered_id;
-    if (cause === "upload" && !contents) return dash.no_update;
-    if (cause === "upload" || cause === "example") {
-      source = cause === "example" ? "example" : "";
-      jandor.set({ source });
-    }
-    if (cause === "example" && contents) dash.set_props("upload", { contents: null });
-    return source || cause ? { example: Boolean(source), at: Date.now() } : dash.no_update;
+  // Otherwise the browser ignores a file that is chosen again after it was mended.
+  addEventListener("click", ({ target }) => target.type === "file" && (target.value = ""), true);
+
+  jandor.requestRanking = (contents, exampleClicks, againClicks, source, last) => {
+    const cause = dash.callback_context.triggered_id ?? "source";
+    const example = cause === "example" || (cause !== "upload" && Boolean(source));
+    // A link or Back can bring the example back, but not a file.
+    if (cause === "upload" ? !contents : cause === "source" && (!example || last?.example)) return dash.no_update;
+    if (example !== Boolean(source)) jandor.set({ source: example ? "example" : "" });
+    if (example && contents) dash.set_props("upload", { contents: null });
+    return { example, at: Date.now() };
   };
 
   jandor.pickPair = () => {

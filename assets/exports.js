@@ -3,6 +3,8 @@
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
 
+  const IMAGE_SIZES = { contour: [560, 610], "surface-3d": [680, 600], bars: [640, 640], square: [600, 520] };
+
   function save(name, url) {
     Object.assign(document.createElement("a"), { href: url, download: `jandor-${name}` }).click();
   }
@@ -23,7 +25,8 @@
   function csvOf({ data, layout }) {
     const head = ["series", layout.xaxis.title?.text || "x", layout.yaxis.title?.text || "y"];
     const rows = data.flatMap((trace) => trace.x.map((x, i) => [trace.hovertext?.[i] ?? trace.name, x, trace.y[i]]));
-    return [head, ...rows].map((row) => row.map(cell).join() + "\n").join("");
+    const width = data[0]?.type === "bar" ? 2 : 3; // a bar's y is only its place
+    return [head, ...rows].map((row) => row.slice(0, width).map(cell).join() + "\n").join("");
   }
 
   addEventListener("click", async ({ target }) => {
@@ -31,8 +34,10 @@
     const plot = format && document.querySelector(`#${graph} .js-plotly-plot`);
     if (!plot?.data) return;
     if (format === "csv") return saveText(`${graph}.csv`, csvOf(plot));
-    const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 3 : 1 };
-    const figure = { data: plot.data, layout: { ...plot.layout, paper_bgcolor: "#fff" } };
+    const [width, height] = IMAGE_SIZES[graph] ?? [640, 420];
+    const size = { width, height, scale: format === "png" ? 3 : 1 };
+    const scene = plot.layout.scene && jandor.paintScene(structuredClone(plot.layout.scene), false);
+    const figure = { data: plot.data, layout: { ...plot.layout, scene, paper_bgcolor: "#fff" } };
     save(`${graph}.${format}`, await Plotly.toImage(figure, { format, ...size }));
   });
 

@@ -7,12 +7,14 @@
   const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   let latest = 0;
   let typedAt = 0;
+  let touchedAt = 0;
+  let editedTo;
 
   // Text is sent after a pause. A slider is sent as soon as the last answer is in, so the page follows it.
   jandor.settled = async (formula, params) => {
     const mine = ++latest;
     await wait(Math.max(typedAt + TYPING_PAUSE_MS - Date.now(), 0));
-    return mine === latest ? { formula: formula ?? "", params } : dash.no_update;
+    return mine === latest ? { formula: formula ?? "", params, edited: formula === editedTo } : dash.no_update;
   };
 
   let sliding = false;
@@ -30,7 +32,8 @@
   function placeSlider(name, value) {
     const slider = document.getElementById(`slider-${name}`);
     if (!slider || slider === document.activeElement) return;
-    dash.set_props(slider.id, { value, min: Math.min(slider.min, value), max: Math.max(slider.max, value) });
+    const { low, high } = slider.closest(".parameter").dataset;
+    dash.set_props(slider.id, { value, min: Math.min(low, value), max: Math.max(high, value) });
   }
 
   // After Fit or Back, the values change without the user touching a slider.
@@ -40,10 +43,22 @@
       placeSlider(name, value);
       if (box && Date.now() - touchedAt > 600 && Number(box.value) !== value) dash.set_props(box.id, { value: String(value) });
     }
+    // The address drops the values that an edit has outdated.
+    const pairs = jandor.field("params")?.split(",").filter(Boolean) ?? [];
+    const kept = pairs.filter((pair) => accepted?.params[pair.split(":")[0]] === Number(pair.split(":")[1]));
+    if (editedTo === undefined || accepted?.formula !== editedTo) return;
+    editedTo = undefined;
+    if (kept.length < pairs.length) jandor.set({ params: kept.join() });
   };
-  let touchedAt = 0;
 
-  addEventListener("input", ({ target }) => {
+  // The formula may have changed while the fit ran.
+  jandor.applyFit = ({ formula, params, note }) => {
+    const current = formula === jandor.field("formula");
+    if (current) jandor.set({ params });
+    dash.set_props("fit-note", { children: current ? note : "The fit was for an earlier formula, and is not applied." });
+  };
+
+  addEventListener("input", ({ target, inputType, data }) => {
     const row = target.closest(".parameter");
     if (row) {
       touchedAt = Date.now();
@@ -52,7 +67,8 @@
       sendParameters();
     } else if (target.id === "formula") {
       typedAt = Date.now();
-      jandor.set({ params: "" });
+      editedTo = target.value;
+      if (inputType === "insertFromPaste" || data?.length > 3) jandor.set({ params: "" }); // another formula
       for (const picker of document.querySelectorAll(".picker")) picker.value = "";
     } else if (target.matches(".picker") && target.value) {
       jandor.set({ formula: target.value, params: "" });

@@ -20,11 +20,13 @@
     if (!figures) return dash.no_update;
     const { data, layout } = figures.contour;
     point = chosen ?? point;
+    // Placed on the paper, as the axes would cut it off at an edge.
+    const [x, y] = [layout.xaxis.range, layout.yaxis.range].map((range = [], axis) => (point[axis] - range[0]) / (range[1] - range[0]));
     const ring = (color, width) => ({
-      type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: point[0], yanchor: point[1],
+      type: "circle", xsizemode: "pixel", ysizemode: "pixel", xref: "paper", yref: "paper", xanchor: x, yanchor: y,
       x0: -6, x1: 6, y0: -6, y1: 6, line: { color, width },
     });
-    const shapes = chosen && data.length ? [ring("#14181f", 4.5), ring("#fff", 2)] : [];
+    const shapes = chosen && Math.abs(x - 0.5) <= 0.5 && Math.abs(y - 0.5) <= 0.5 ? [ring("#14181f", 4.5), ring("#fff", 2)] : [];
     return { data, layout: { ...structuredClone(layout), shapes } };
   };
 
@@ -33,9 +35,10 @@
     const mine = ++surfaceTurn;
     if (!figures) return;
     do await afterPainting();
-    while (mine === surfaceTurn && figures.contour.data.length && !plotOf("contour")?.querySelector(".contour"));
+    while (mine === surfaceTurn && figures.contour.data.length && document.querySelector("#contour:not(:has(.contour))"));
     await afterPainting();
-    if (mine === surfaceTurn) dash.set_props("surface-3d", { figure: surfaceFigure(figures.surface, chosen) });
+    if (mine !== surfaceTurn || !document.getElementById("surface-3d")) return;
+    dash.set_props("surface-3d", { figure: surfaceFigure(figures.surface, chosen) });
   };
 
   function surfaceFigure({ data, layout }, chosen) {
@@ -45,15 +48,10 @@
     if (!data.length) return { data, layout };
     // The field of view is set by the height, so a narrow plot needs a step back.
     const { clientWidth, clientHeight } = document.getElementById("surface-3d");
-    const distance = Math.max(1, (1.18 * clientHeight) / clientWidth);
+    const distance = Math.max(1, (1.08 * clientHeight) / clientWidth);
     const [x, y, z] = jandor.field("camera") ? jandor.field("camera").split(",").map(Number) : EYE.map((c) => c * distance);
     const scene = { ...structuredClone(layout.scene), camera: { eye: { x, y, z }, center: { x: 0, y: 0, z: -0.15 } } };
-    // WebGL is beyond the reach of the style sheet.
-    const dark = matchMedia("(prefers-color-scheme: dark)").matches;
-    for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
-      axis.gridcolor = dark ? "#39404d" : "#d9dde4";
-      axis.tickfont.color = axis.title.font.color = dark ? "#9ba4b3" : "#59616e";
-    }
+    jandor.paintScene(scene, matchMedia("(prefers-color-scheme: dark)").matches);
     const pin = chosen && {
       type: "scatter3d", mode: "lines+markers", hoverinfo: "skip",
       x: [chosen[0], chosen[0]], y: [chosen[1], chosen[1]], z: [data[0].cmin, data[0].cmax],
@@ -61,6 +59,15 @@
     };
     return { data: pin ? [...data, pin] : data, layout: { ...layout, scene } };
   }
+
+  // WebGL is beyond the reach of the style sheet.
+  jandor.paintScene = (scene, dark) => {
+    for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
+      axis.gridcolor = dark ? "#39404d" : "#d9dde4";
+      axis.tickfont.color = axis.title.font.color = dark ? "#9ba4b3" : "#59616e";
+    }
+    return scene;
+  };
 
   // Browsers allow only a few WebGL contexts, and free a forgotten one late.
   jandor.releaseSurface = () => {
@@ -78,18 +85,24 @@
 
   // Plotly's 3D click fires as the button goes down, so a rotation would move the point.
   let hovered, pressed;
+  let tappedAt = 0;
   addEventListener("pointerover", ({ target }) => {
     const plot = target.closest("#surface-3d .js-plotly-plot");
     if (!plot?.on || plot.followsHover === plot._ev) return;
     plot.followsHover = plot._ev;
-    plot.on("plotly_hover", (event) => (hovered = event.points[0]));
+    plot.on("plotly_hover", ({ points }) => (hovered = points[0]));
+    plot.on("plotly_click", ({ points }) => Date.now() - tappedAt < 2000 && moveTo(points[0].x, points[0].y));
     plot.on("plotly_unhover", () => (hovered = null));
   });
-  addEventListener("pointerdown", (event) => (pressed = event.target.closest("#surface-3d") && event), true);
+  addEventListener("pointerdown", (event) => {
+    pressed = event.target.closest("#surface-3d") && event;
+    tappedAt = 0;
+  }, true);
   addEventListener("pointerup", (event) => {
     if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) >= 5) return;
-    // A quick click or a tap comes before the frame that finds the point under it.
-    requestAnimationFrame(() => requestAnimationFrame(() => hovered && moveTo(hovered.x, hovered.y)));
+    // A tap has no hover, and Plotly's click follows it. A quick click comes a frame before its hover.
+    if (event.pointerType === "touch") tappedAt = Date.now();
+    else requestAnimationFrame(() => requestAnimationFrame(() => hovered && moveTo(hovered.x, hovered.y)));
   }, true);
 
   jandor.rotated = (change) => {

@@ -69,7 +69,7 @@ class User:
         self, rng: random.Random, outputs: tuple[str, ...] = ("score", "axioms", "map-figures")
     ) -> None:
         self.values |= {
-            "typed": {"formula": f"ab/(1 + {rng.random()}(1-a)(1-b))", "params": ""},
+            "typed": {"formula": f"ab/(1 + {rng.random()}(1-a)(1-b))", "params": "", "edited": True},
             "surface": "regret",
         }
         self.values["accepted"] = self.call("accepted")["response"]["accepted"]["data"]

@@ -80,12 +80,14 @@ def summary(name: str, ranking: pd.DataFrame, pairs: int, credit: str) -> list[C
     ]
 
 
-def ranking_table(ranking: pd.DataFrame) -> Component:
+def ranking_table(ranking: pd.DataFrame, own: list[Saved]) -> Component:
+    yours = {op.name for op in own}
+
     def cells(place: int, name: Any, row: Any) -> list[Any]:
         pick = html.Button(
             row["title"], className="link", title="Plot this operator", **attributes(data_operator=name)
         )
-        fitted = html.Small(" fitted in sample") if row["fitted"] else None
+        origin = html.Small(" fitted in sample" if row["fitted"] else " yours" if name in yours else "")
         interval = (
             ""
             if np.isnan(row["low"]) or np.isinf(row["low"])
@@ -93,7 +95,7 @@ def ranking_table(ranking: pd.DataFrame) -> Component:
         )
         return [
             place,
-            [pick, member_value(row), fitted, html.Small(row["note"], className="note")],
+            [pick, member_value(row), origin, html.Small(row["note"], className="note")],
             _loss(row["loss"]),
             interval,
         ]

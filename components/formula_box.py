@@ -40,11 +40,12 @@ def formula_card(view: View) -> Component:
         html.Label("Your formula", htmlFor="formula"),
         box,
         error_line("formula-error"),
-        html.Div(dcc.Markdown(id="typeset", mathjax=True), className="typeset"),
+        html.Div(id="typeset", className="typeset"),
         html.P([html.Span(id="reading"), " ", html.Span(id="fit-note")], className="hint"),
         html.Div([html.Div(id="parameters"), job_panel("fit", "Fit")], className="fitting"),
         store(PARAMS, view),
         dcc.Store(id="typed"),
+        dcc.Store(id="fitted"),
         dcc.Store(id="accepted"),
         name="entry",
         tools=[_picker("Examples", EXAMPLES), _picker("Catalogue", names)],
@@ -71,7 +72,7 @@ def _picker(title: str, texts: dict[str, str]) -> Component:
     inputs=[Input("typed", "data"), AGAINST.input, FLOOR.input, CONNECTIVE.input, State("accepted", "data")],
 )
 def understand(
-    typed: dict[str, str], against: str, floor: str, connective: str, before: Accepted | None
+    typed: dict[str, Any], against: str, floor: str, connective: str, before: Accepted | None
 ) -> dict[str, Any]:
     """Accept what was typed. On an error only the message changes, so the last good plots stay."""
     shown: dict[str, Any] = dict.fromkeys(("accepted", "typeset", "reading", "sliders"), no_update)
@@ -88,9 +89,7 @@ def understand(
         shown["floor_error"], floor = str(error), before["floor"] if before else ""
     try:
         formula = read(FORMULA.read(typed["formula"]))
-        params = {
-            name: value for name, value in PARAMS.read(typed["params"]).items() if name in formula.parameters
-        }
+        params = _still_meant(PARAMS.read(typed["params"]), formula, before if typed["edited"] else None)
         op = operator(from_formula(formula, starting_values(formula) | params), connective=connective)
     except ValueError as error:
         return shown | {"error": _explained(error, typed["formula"])}
@@ -100,7 +99,18 @@ def understand(
         shown["accepted"] = accepted
     if not before or before["formula"] != typed["formula"]:
         shown |= {"reading": _reading(formula), "sliders": _sliders(formula, op)}
-    return shown | {"typeset": f"$$\nf = {op.latex}\n$$"}
+    # MathJax takes over the Markdown's nodes, so only a new key makes a new formula appear.
+    latex = f"$$\nf = {op.latex}\n$$"
+    return shown | {"typeset": html.Div(dcc.Markdown(latex, mathjax=True), key=latex)}
+
+
+def _still_meant(
+    params: dict[str, float], formula: Formula, edited_from: Accepted | None
+) -> dict[str, float]:
+    """The values that apply to `formula`. An edit keeps those whose default in the text it left alone."""
+    old = read(edited_from["formula"]) if edited_from else formula
+    kept = dict(formula.parameters.items() & old.parameters.items()) if old.entry is formula.entry else {}
+    return {name: value for name, value in params.items() if name in kept}
 
 
 def _explained(error: ValueError, text: str) -> list[Any]:
@@ -139,7 +149,13 @@ def _sliders(formula: Formula, op: Operator) -> list[Component]:
             html.Label([html.Span(symbol(name), className="label"), slider]),
             html.Label([html.Span(f"Value of {symbol(name)}", className="unseen"), box]),
         ]
-        rows.append(html.Div(labelled, className="parameter", **attributes(data_name=name)))
+        rows.append(
+            html.Div(
+                labelled,
+                className="parameter",
+                **attributes(data_name=name, data_low=str(low), data_high=str(high)),
+            )
+        )
     return rows
 
 
@@ -152,20 +168,21 @@ def _slider_range(parameter: Parameter | None, value: float) -> tuple[float, flo
 
 @queued(
     "fit",
-    [Output("params", "data"), Output("fit-note", "children")],
+    [Output("fitted", "data")],
     [Input("fit-start", "n_clicks"), State("accepted", "data"), PRIOR.state, CONNECTIVE.state],
 )
 def fit_parameters(
     progress: Progress, _: int, accepted: Accepted, prior: str, connective: str
-) -> tuple[str, str]:
+) -> tuple[dict[str, str]]:
     contest = Contest.of(accepted, connective)
     best = fit(contest.op, prior, contest.floor, progress=progress)
     # Rounding could step over the end of the valid values.
     params = (
         best.params if best.at_end else {name: float(f"{value:.6g}") for name, value in best.params.items()}
     )
-    return params_text(params), best.note
+    return ({"formula": accepted["formula"], "params": params_text(params), "note": best.note},)
 
 
 clientside_callback(in_browser("settled"), Output("typed", "data"), FORMULA.input, PARAMS.input)
 clientside_callback(in_browser("showParameters"), Input("accepted", "data"), prevent_initial_call=True)
+clientside_callback(in_browser("applyFit"), Input("fitted", "data"), prevent_initial_call=True)

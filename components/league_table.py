@@ -18,7 +18,7 @@ from .widgets import attributes, member_value, number
 
 
 def _loss(row: Row) -> Any:
-    text = typeset(supported(row["loss"], row["error"]))
+    text = "not scored" if math.isnan(row["loss"]) else typeset(supported(row["loss"], row["error"]))
     if math.isinf(row["loss"]):
         floored = typeset(supported(row["floored_loss"], row["floored_error"], most=6))
         return [text, html.Small(f" ({floored} at floor {number(REFERENCE_FLOOR)})")]
@@ -30,7 +30,7 @@ def _when_finite(column: str, text: Callable[[Row], str]) -> Callable[[Row], str
 
 
 _COLUMNS: dict[str, tuple[str, Callable[[Row], Any]]] = {
-    "rank": ("#", lambda row: row["rank"]),
+    "rank": ("#", lambda row: "–" if math.isnan(row["loss"]) else row["rank"]),
     "title": (
         "Operator",
         lambda row: [
@@ -64,7 +64,7 @@ def league_rows(table: pd.DataFrame, sort: tuple[str, bool]) -> Component:
         kind="stable",
         key=lambda cells: cells.str.casefold() if by == "title" else cells,
     )
-    columns = {key: value for key, value in _COLUMNS.items() if key in table}
+    columns = {key: value for key, value in _COLUMNS.items() if key in table and table[key].notna().any()}
     head = [
         html.Th(
             html.Button(

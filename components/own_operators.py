@@ -22,6 +22,8 @@ def panel() -> Component:
         "Your operators",
         html.Div(id="own-list"),
         error_line("own-error"),
+        html.Button(id="undo", className="link"),
+        dcc.Store(id="removed"),
         dcc.Download(id="own-download"),
         tools=tools,
     )
@@ -38,19 +40,27 @@ def show(stored: Any) -> Any:
             ["None yet. Add one on ", html.A("Compare", href="/compare"), "; it stays in this browser."],
             className="hint",
         )
-    return html.Ul([_item(place, op) for place, op in enumerate(operators)], className="own-list")
+    return html.Ul([_item(op) for op in operators], className="own-list")
 
 
-def _item(place: int, op: saved.Saved) -> Component:
+def _key(op: saved.Saved) -> str:
+    """By name and not by place, as another tab may have changed the list."""
+    return op.name.encode(errors="replace").hex()
+
+
+def _item(op: saved.Saved) -> Component:
     name = dcc.Input(
-        op.name, id={"rename": place}, debounce=True, maxLength=saved.LONGEST_NAME, autoComplete="off"
+        op.name, id={"rename": _key(op)}, debounce=True, maxLength=saved.LONGEST_NAME, autoComplete="off"
     )
     return html.Li(
         [
             html.Label([html.Span(f"Rename {op.name}", className="unseen"), name]),
             html.Code(f"{CONNECTIVES[op.connective].title}: {op.formula[:200]}"),
             html.Button(
-                "Remove", id={"remove": place}, className="tool", **attributes(aria_label=f"Remove {op.name}")
+                "Remove",
+                id={"remove": _key(op)},
+                className="tool",
+                **attributes(aria_label=f"Remove {op.name}"),
             ),
         ]
     )
@@ -62,25 +72,31 @@ def _item(place: int, op: saved.Saved) -> Component:
     Input({"rename": ALL}, "value"),
     Input({"remove": ALL}, "n_clicks"),
     Input("import", "contents"),
+    Input("undo", "n_clicks"),
+    State("removed", "data"),
     State("saved", "data"),
     prevent_initial_call=True,
 )
 def edit(
-    names: list[str | None], clicks: list[int | None], upload: str | None, stored: Any
+    _names: Any, _clicks: Any, upload: str | None, _undo: Any, removed: Any, stored: Any
 ) -> tuple[str, None]:
+    """Apply all that the list's controls ask for, as a rename and a click can arrive together."""
+    names = {box["id"]["rename"]: (box.get("value") or "").strip() for box in ctx.inputs_list[0]}
+    unwanted = {button["id"]["remove"] for button in ctx.inputs_list[1] if button.get("value")}
     try:
         before = saved.load(stored)
-        operators = list(before)
-        match ctx.triggered_id:
-            case "import" if upload:
-                operators = saved.merged(before, saved.load(uploaded_bytes(upload)))
-            case {"remove": place} if clicks[place]:
-                del operators[place]
-            # A list that was only just drawn reports all of its inputs at once.
-            case {"rename": place} if len(ctx.triggered) == 1:
-                operators[place] = replace(before[place], name=(names[place] or "").strip())
+        operators = [
+            replace(op, name=names.get(_key(op), op.name)) for op in before if _key(op) not in unwanted
+        ]
+        undoing = ctx.triggered_id == "undo"
+        operators = saved.merged(
+            operators, saved.load(uploaded_bytes(upload) if upload else removed if undoing else None)
+        )
         if operators != before:
             set_props("saved", {"data": saved.dump(operators)})
+            gone = [op for op in before if _key(op) in unwanted]
+            set_props("removed", {"data": saved.dump(gone)})
+            set_props("undo", {"children": f"Undo removing “{gone[0].name}”" if gone else ""})
     except ValueError as error:
         return str(error), None
     return "", None

@@ -37,7 +37,7 @@ def score_card(view: View) -> Component:
         html.Div(keep, className="controls keep"),
         html.P(id="added", className="hint", role="status"),
         name="score",
-        tools=[floor_box(view)],
+        tools=[floor_box(view, pause=0.4)],
     )
 
 

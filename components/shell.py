@@ -38,6 +38,7 @@ def layout() -> Component:
     return html.Div(
         [
             dcc.Store(id="address"),
+            dcc.Store(id="kept-league"),
             dcc.Store(id="saved", storage_type="local"),
             html.Div(html.P("Loading…", className="empty"), id="page"),
             html.Div([html.Div(id="notice", role="alert"), dismiss], className="toast"),
@@ -52,6 +53,7 @@ def open_page(address: dict[str, Any]) -> tuple[Component, str]:
     view, faults = _checked_view(page, address["query"])
     description = {
         "title": page.title,
+        "visit": address["visit"],
         "path": address["path"],
         "props": {f.key: f.prop for f in (PRIOR, *page.fields)},
     }

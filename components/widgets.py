@@ -75,12 +75,15 @@ def connective_switch(view: View) -> Component:
     )
 
 
-def text_box(field: Field[Any], view: View, label: str | Component, placeholder: str = "") -> Component:
+def text_box(
+    field: Field[Any], view: View, label: str | Component, placeholder: str = "", pause: float = 0.4
+) -> Component:
+    """`pause` is the seconds of no typing after which the value counts."""
     box = dcc.Input(
         view[field.key],
         id=field.key,
         placeholder=placeholder,
-        debounce=0.4,
+        debounce=pause or False,
         autoComplete="off",
         spellCheck=False,
     )
@@ -110,9 +113,10 @@ def uploaded_bytes(contents: str) -> bytes:
     return base64.b64decode(contents.partition(",")[2])
 
 
-def floor_box(view: View) -> Component:
+def floor_box(view: View, pause: float = 0) -> Component:
+    """Without a pause by default, so that a job started at once gets what was typed."""
     return text_box(
-        FLOOR, view, html.Abbr("Floor", title="Clips every estimate to [floor, 1 − floor]"), "none"
+        FLOOR, view, html.Abbr("Floor", title="Clips every estimate to [floor, 1 − floor]"), "none", pause
     )
 
 

@@ -29,7 +29,7 @@ def league_latex(table: pd.DataFrame) -> str:
         "Rank": lambda row: str(row["rank"]),
         "Operator": lambda row: row["title"].translate(_LATEX_ESCAPES),
         "Parameter": _latex_parameter,
-        "Loss (nats)": lambda row: _math(supported(row["loss"], row["error"])),
+        "Loss (nats)": lambda row: _math(supported(row["loss"], row["error"])) or "not scored",
         "Error": lambda row: _math(bound(row["error"])) if math.isfinite(row["loss"]) else "",
         "Regret": lambda row: _math(supported(row["regret"], row["error"])),
         r"Above optimum (\%)": lambda row: _math(percent_above(row)),

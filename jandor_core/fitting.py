@@ -19,7 +19,7 @@ from .operators import CatalogueOperator, Operator, operator, starting_values
 from .priors import prior_named
 from .scoring import REFERENCE_FLOOR, TOLERANCE, Score, rough_loss, score
 
-# 0 and 1 are left out: pasted families often read 0/0 there.
+# 1 is left out: pasted families often read 0/0 there, which would cut the search in two.
 _MAGNITUDES = np.array([1e-3, 0.03, 0.15, 0.4, 0.7, 0.9, 1.2, 1.6, 2.5, 4, 8, 20, 100, 1e3])
 _MOST_STEPS = 1500
 
@@ -106,13 +106,15 @@ def _search(
     else:
         value, at_end = along_line(rough, exact, _scan(first))
         values = [value]
+    if (start := list(first.params.values())) != values and rough(*start) == rough(*values):
+        values, at_end = start, ""  # the parameters make no difference
     return (at(*values) if math.isfinite(rough(*values)) else None), at_end
 
 
 def _scan(op: Operator) -> Array:
     if isinstance(op, CatalogueOperator) and op.entry.parameter:
         return op.entry.parameter.scan()
-    return np.unique([*-_MAGNITUDES, *_MAGNITUDES, *op.params.values()])
+    return np.unique([*-_MAGNITUDES, 0, *_MAGNITUDES, *op.params.values()])
 
 
 def _downhill(loss: Callable[..., float], start: list[float], most_steps: int) -> list[float]:

@@ -8,7 +8,7 @@ from plotly.colors import cmocean, make_colorscale
 
 from jandor_core.arrays import Array, Mask
 
-from .style import Figure, axis, figure, remark
+from .style import Figure, axis, blank, figure, remark
 
 _DIVERGING = make_colorscale(cmocean.balance[1:-1])
 _MOST_3D_POINTS = 250
@@ -87,6 +87,8 @@ class Sheet:
         )
 
     def surface(self) -> Figure:
+        if min(np.ptp(self.a), np.ptp(self.b)) < 1e-4 or self.high - self.low < 1e-4 * abs(self.high):
+            return blank("These values are too close together<br>for WebGL’s single precision.")
         rows, columns = (
             np.union1d(np.arange(0, n, 1 + n // _MOST_3D_POINTS), [n - 1]) for n in self.values.shape
         )
@@ -104,12 +106,18 @@ class Sheet:
         scene = {
             "xaxis": _scene_axis("a", self.window[:2]),
             "yaxis": _scene_axis("b", self.window[2:]),
-            "zaxis": _scene_axis(self.quantity, (self.low - margin, self.high + margin)),
+            "zaxis": _scene_axis("", (self.low - margin, self.high + margin)),
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.8},
             "dragmode": "turntable",
         }
-        return figure([surface, *covers], scene=scene, margin=dict.fromkeys("lrtb", 0), dragmode="turntable")
+        return figure(
+            [surface, *covers],
+            scene=scene,
+            margin=dict.fromkeys("lrtb", 0),
+            dragmode="turntable",
+            annotations=[remark(f"height: {self.quantity}", 0.5, 1, yanchor="top")],
+        )
 
 
 def _colour_range(finite: Array, diverging: bool) -> tuple[float, float]:
@@ -123,8 +131,10 @@ def _colour_range(finite: Array, diverging: bool) -> tuple[float, float]:
     most = float(np.quantile(finite, 0.995))
     if high - low > 2 * (most - low) > 0:
         high = low + 2 * (most - low)
-    # Values that differ only by rounding get one colour.
-    return low, (high if high - low > 1e-14 * abs(low) + 1e-24 else low + max(1, abs(low)))
+    if high - low > 1e-14 * abs(low) + 1e-24:
+        return low, high
+    # The values differ only by rounding, and get one colour.
+    return (min(low, 0), max(high, 0)) if abs(low) > 1e-20 else (0, 1)
 
 
 def _cover(a: Array, b: Array, region: _Region) -> dict[str, Any]:

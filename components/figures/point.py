@@ -39,13 +39,14 @@ def density(seen: Inspection, symbol: str, colours: Mapping[str, str]) -> Figure
     ]
     marks = []
     for place, estimate in enumerate(each for each in seen.estimates if np.isfinite(each.value)):
-        x, colour, height = estimate.value - origin, colours[estimate.name], 0.84 - 0.17 * place
+        x, colour, height = estimate.value - origin, colours[estimate.name], 0.9 - 0.19 * place
         stroke = {"color": colour, "width": 1.5, "dash": "dot" if place else "solid"}
+        side = "left" if x < np.mean(x_axis["range"]) else "right"
         marks.append(
             {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": height, "yref": "paper", "line": stroke}
         )
         labels.append(
-            remark(estimate.name, x, height, xref="x", yanchor="bottom", borderpad=0, font={"color": colour})
+            remark(estimate.name, x, height, xref="x", xanchor=side, yanchor="middle", font={"color": colour})
         )
     return figure(
         traces,

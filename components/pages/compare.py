@@ -9,7 +9,7 @@ from jandor_core import saved
 
 from .. import cross_section, formula_box, inspector, maps, report_card
 from ..contest import Accepted
-from ..fields import AGAINST, CONNECTIVE, choice
+from ..fields import AGAINST, CONNECTIVE, FORMULA, choice
 from ..page import Page, View
 from ..surfaces import COMPARE
 from ..widgets import error_line, text_box
@@ -36,6 +36,7 @@ def layout(view: View) -> Component:
     Input("add", "n_clicks"),
     Input("new-name", "n_submit"),
     State("new-name", "value"),
+    FORMULA.state,
     State("accepted", "data"),
     CONNECTIVE.state,
     State("saved", "data"),
@@ -45,13 +46,14 @@ def add_to_league(
     _clicks: int | None,
     _submits: int | None,
     name: str | None,
+    text: str,
     accepted: Accepted | None,
     connective: str,
     stored: Any,
 ) -> Any:
     try:
-        if not accepted:
-            raise ValueError("Enter a formula first.")
+        if not accepted or accepted["formula"] != text:
+            raise ValueError("Enter a formula that can be read first.")
         new = saved.Saved(
             (name or "").strip(), accepted["formula"], accepted["params"], CONNECTIVE.read(connective).name
         )

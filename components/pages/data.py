@@ -141,7 +141,7 @@ def rank(
     pairs = observed_pairs(table)
     return (
         data_result.summary(name, ranking, len(pairs), EXAMPLE_CREDIT if is_example else ""),
-        data_result.ranking_table(ranking),
+        data_result.ranking_table(ranking, own),
         data_result.drawn_pairs(pairs, ranking, own, floor),
         data_result.downloads(pairs, ranking),
     )
@@ -199,7 +199,8 @@ clientside_callback(
     Input("upload", "contents"),
     Input("example", "n_clicks"),
     Input("data-start", "n_clicks"),
-    SOURCE.state,
+    SOURCE.input,
+    State("data-request", "data"),
 )
 clientside_callback(
     in_browser("pickPair"),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any, TypedDict
 
 import pandas as pd
-from dash import Input, Output, State, callback, ctx, dcc, html
+from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html
 from dash.development.base_component import Component
 
 from jandor_core import saved
@@ -66,6 +66,7 @@ def layout(view: View) -> Component:
     ranking = card(
         "Average loss under the prior",
         html.P(id="league-about", className="hint"),
+        html.P(id="league-pending", className="offer"),
         html.Div(id="league-table", className="scrolls"),
         tools=downloads,
     )
@@ -118,17 +119,21 @@ def layout(view: View) -> Component:
 def recompute(
     progress: Progress, _: int, prior: str, floor: str, accuracy: str, samples: str, stored: Any
 ) -> tuple[Recomputed]:
-    settings = Settings(
-        prior=PRIOR.read(prior).name,
-        floor=FLOOR.read(floor),
-        tolerance=ACCURACY.read(accuracy),
-        samples=SAMPLES.read(samples),
-    )
+    settings = _settings(prior, floor, accuracy, samples)
     own = {}
     for op in _saved(stored):
         progress(0, op.name)
         own[repr(op)] = pack(_own_row(op, settings))
     return (Recomputed(standings=standings.compute(settings, progress), own=own),)
+
+
+def _settings(prior: str, floor: str, accuracy: str, samples: str) -> Settings:
+    return Settings(
+        prior=PRIOR.read(prior).name,
+        floor=FLOOR.read(floor),
+        tolerance=ACCURACY.read(accuracy),
+        samples=SAMPLES.read(samples),
+    )
 
 
 def _saved(stored: Any) -> list[saved.Saved]:
@@ -150,7 +155,7 @@ def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
 @callback(
     Output("league-rows", "data"),
     Output("league-about", "children"),
-    Input("recomputed", "data"),
+    Input("kept-league", "data"),
     Input("saved", "data"),
     PRIOR.input,
     CONNECTIVE.input,
@@ -194,6 +199,22 @@ def _about(settings: Settings, connective: Connective, fresh: bool, waiting: int
     ).strip()
 
 
+@callback(
+    Output("league-pending", "children"),
+    Input("kept-league", "data"),
+    PRIOR.input,
+    FLOOR.input,
+    ACCURACY.input,
+    SAMPLES.input,
+)
+def show_pending(recomputed: Recomputed | None, *texts: str) -> str:
+    try:
+        applied = _settings(*texts) == _current(texts[0], recomputed)["standings"]["settings"]
+    except ValueError as error:
+        return str(error)
+    return "" if applied else "Press Recompute to apply the settings above."
+
+
 def _table(rows: list[Row]) -> pd.DataFrame:
     return ranked(map(unpack, rows))
 
@@ -209,7 +230,7 @@ def show_bars(rows: list[Row], prior: str) -> Figure:
     return figures.bars(records, least_loss(PRIOR.read(prior)))
 
 
-@callback(Output("curve", "figure"), FAMILY.input, PRIOR.input, Input("recomputed", "data"))
+@callback(Output("curve", "figure"), FAMILY.input, PRIOR.input, Input("kept-league", "data"))
 def show_curve(family: str, prior: str, recomputed: Recomputed | None) -> Figure:
     entry, current = FAMILY.read(family), _current(prior, recomputed)["standings"]
     best = next(unpack(row) for row in current["rows"] if row["name"] == entry.name)
@@ -236,5 +257,12 @@ def download(_csv: int | None, _latex: int | None, rows: list[Row]) -> dict[str,
         return {"content": to_csv(table), "filename": "jandor-league.csv"}
     return {"content": league_latex(table), "filename": "jandor-league.tex"}
 
+
+# A job's output must be on its page. The shell's copy outlives a visit to Compare.
+clientside_callback(
+    '(result) => dash_clientside.set_props("kept-league", {data: result})',
+    Input("recomputed", "data"),
+    prevent_initial_call=True,
+)
 
 PAGE = Page("/league", "League", (CONNECTIVE, FLOOR, ACCURACY, SAMPLES, SORT, FAMILY), layout)

@@ -54,7 +54,7 @@ DRASTIC = Entry(
 NILPOTENT_MINIMUM = Entry(
     "nilpotent_minimum",
     "Nilpotent minimum",
-    r"\begin{cases} \min(a, b) & \text{if } a + b > 1 \\ 0 & \text{otherwise} \end{cases}",
+    r"\begin{cases} \min(a, b) & \text{if } a + b \gt 1 \\ 0 & \text{otherwise} \end{cases}",
     from_value(lambda low, high, _: np.where(excess(low, high) > 0, low, 0.0)),
 )
 FRECHET_MIDPOINT = Entry(

@@ -106,6 +106,15 @@ def test_a_family_that_always_loses_infinitely():
     assert "Every member" in best.note
 
 
+def test_a_parameter_that_is_valid_only_near_zero():
+    assert jc.fit("a*b + k").loss <= jc.score("a*b").loss
+
+
+def test_a_parameter_without_effect_stays():
+    best = jc.fit("a*b + 0*k", start={"k": 3})
+    assert (best.params, best.at_end) == ({"k": 3}, False)
+
+
 def test_several_parameters():
     best = jc.fit("w*optimal(a,b) + (1-w)*a*b^k", start={"w": 0.5, "k": 1.5})
     assert best.score.regret < 1e-8

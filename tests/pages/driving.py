@@ -19,7 +19,7 @@ def plot(page, id, expression):
 
 def pixel(page, id, x, y):
     """Where the data point (x, y) of a 2D plot is on the screen."""
-    page.locator(f"#{id}").scroll_into_view_if_needed()
+    plot(page, id, "plot.scrollIntoView({block: 'nearest'}) || true")
     box = plot(page, id, "plot.getBoundingClientRect().toJSON()")
     return [
         box[side] + plot(page, id, f"plot._fullLayout.{axis}._offset + plot._fullLayout.{axis}.l2p({value})")

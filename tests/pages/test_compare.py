@@ -1,7 +1,9 @@
+import re
 from urllib.parse import quote
 
 from playwright.sync_api import expect
 
+import jandor_core as jc
 from components.formula_box import EXAMPLES
 from tests.pages.driving import choose, click_at, plot, query
 
@@ -9,11 +11,14 @@ from tests.pages.driving import choose, click_at, plot, query
 def test_pasting_a_formula_and_then_a_mistake(page):
     page.goto("/compare")
     expect(page.locator("#match")).to_have_text("This equals Hamacher with γ = 2 (Einstein).")
+    gamma = page.locator("#typeset [data-c='1D6FE']")
+    expect(gamma).to_have_count(2)
     page.fill("#formula", r"\frac{xy}{x+y-xy}")
     expect(page.locator("#loss-value")).to_have_text("0.0416320914")
     expect(page.locator("#score")).to_contain_text("19 of 28")
     expect(page.locator("#reading")).to_have_text("Inputs: x as a, y as b.")
-    expect(page.locator("#typeset mjx-container")).to_be_visible()
+    expect(page.locator("#typeset [data-mml-node=mfrac]")).to_be_visible()
+    expect(gamma).to_have_count(0)
     expect(page.locator("#fit-start")).to_be_hidden()
     click_at(page, "contour", 0.7, 0.805)
     expect(page.locator("#b")).to_have_value("0.805")
@@ -26,6 +31,29 @@ def test_pasting_a_formula_and_then_a_mistake(page):
     expect(page.locator("#formula")).to_have_value("max(0, a + b - 1")
     expect(page.locator("#loss-value")).to_have_text("0.0416320914")
     assert plot(page, "contour", "plot.data[0].z.bdata") == drawn
+    page.fill("#new-name", "half typed")
+    page.click("#add")
+    expect(page.locator("#added")).to_contain_text("a formula that can be read")
+
+
+def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
+    page.goto("/compare?formula=" + quote("a*b^k, where k = 1") + "&params=k:2&resolution=51")
+    expect(page.locator("#loss-value")).to_have_text("0.0585314822")
+    page.locator("#formula").press("Home")
+    page.keyboard.type("b*")
+    expect(page.locator("#loss-value")).to_have_text(f"{jc.score('a*b^3').loss:.10f}")
+    page.keyboard.press("End")
+    page.keyboard.type(".5")
+    expect(page.locator("#box-k")).to_have_value("1.5")
+    expect(page).not_to_have_url(re.compile("params"))
+
+
+def test_a_fit_is_not_applied_to_a_later_formula(page):
+    page.goto("/compare?formula=plackett&resolution=51")
+    page.locator("#fit-start").press("Enter")
+    page.get_by_label("Catalogue").select_option("clayton")
+    expect(page.locator("#fit-note")).to_contain_text("earlier formula")
+    assert "params" not in query(page, formula="clayton")
 
 
 def test_sliders_fit_and_back(page):

@@ -38,3 +38,17 @@ def test_an_upload_and_then_a_bad_one(page):
     upload(page, "x,y\n3,4\n")
     expect(page.locator("#data-status")).to_contain_text("no yes/no values")
     expect(page.locator("#data-summary")).to_contain_text("20 rows")
+
+
+def test_a_mended_file_can_be_chosen_again_and_back_restores_the_example(page, tmp_path):
+    page.goto("/data?source=example")
+    expect(page.locator("#data-summary")).to_contain_text("944 rows")
+    file = tmp_path / "mine.csv"
+    for text, shown in (("x,y\n3,4\n", "no yes/no values"), ("x,y\n1,0\n0,1\n1,1\n", "3 rows")):
+        file.write_text(text)
+        with page.expect_file_chooser() as chooser:
+            page.get_by_text("Choose a file", exact=True).click()
+        chooser.value.set_files(file)
+        expect(page.locator("main")).to_contain_text(shown)
+    page.go_back()
+    expect(page.locator("#data-summary")).to_contain_text("944 rows")

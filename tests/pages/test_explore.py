@@ -43,11 +43,20 @@ def test_the_surface_takes_a_click_but_a_rotation_leaves_the_point(page):
     page.mouse.click(x + 20, y)
     expect(page.locator("#a")).not_to_have_value("0.3")
     choose(page, "surface", "Z")
-    plot(page, "surface-3d", "plot.layout.scene.zaxis.title.text.startsWith('Z')")
+    plot(page, "surface-3d", "plot.layout.annotations[0].text.includes('Z')")
     eye = plot(page, "surface-3d", "plot._fullLayout.scene._scene.getCamera().eye")
     assert [eye[axis] for axis in "xyz"] == pytest.approx(
         list(map(float, turned["camera"].split(","))), abs=0.01
     )
+
+
+def test_a_tap_on_the_surface_moves_the_point(open_page, dashboard):
+    page = open_page(dashboard, viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
+    page.goto("/?resolution=51")
+    plot(page, "surface-3d", "plot._fullLayout.scene._scene.glplot != null")
+    page.wait_for_timeout(2000)
+    page.locator("#surface-3d").tap()
+    expect(page.locator("#a")).not_to_have_value("0.3")
 
 
 def test_zooming_evaluates_the_window_afresh(page):

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import jandor_core as jc
 from components import standings
+from jandor_core import saved
 from jandor_core.catalogue import CATALOGUE
 from tests.pages.driving import choose, download, download_csv, plot, query
 
@@ -74,15 +75,20 @@ def test_cancel_and_recompute(page):
     expect(page.locator("#league-job")).to_have_attribute("data-state", "cancelled")
     expect(page.locator("#league-about")).to_contain_text("Precomputed")
 
-    page.fill("#floor", "1e-7")
     choose(page, "accuracy", "10⁻⁶")
     choose(page, "samples", "10⁵")
-    query(page, floor="1e-7")
+    expect(page.locator("#league-pending")).to_contain_text("Press Recompute")
+    page.fill("#floor", "1e-7")
     page.click("#league-start")
     expect(page.locator("#league-job")).to_have_attribute("data-state", "done", timeout=300_000)
     expect(page.locator("#league-about")).to_contain_text("Recomputed: Paper prior, floor 10⁻⁷")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.4456")
     expect(rows(page).first.locator("td").last).to_contain_text("±")
+    page.get_by_role("link", name="Einstein").click()
+    expect(page.locator("#loss-value")).to_be_visible()
+    page.go_back()
+    expect(page.locator("#league-about")).to_contain_text("Recomputed")
+    expect(page.locator("#league-pending")).to_be_hidden()
 
 
 def test_own_operators(page, open_page, dashboard, tmp_path):
@@ -106,6 +112,8 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
     exported.write_bytes(download(page, page.locator("#export")))
     page.get_by_label(f"Remove {HOSTILE}").click()
     expect(page.locator("tr.own")).to_have_count(0)
+    page.click("#undo")
+    expect(page.locator("tr.own a")).to_have_text(HOSTILE)
 
     other = open_page(dashboard)
     other.goto("/league")
@@ -114,6 +122,16 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
     expect(other.locator("#own-error")).to_contain_text("not JSON")
     other.set_input_files("#import input", exported)
     expect(other.locator("tr.own")).to_contain_text("0.0585314822")
+
+
+def test_a_rename_and_a_removal_at_once(page):
+    page.goto("/method")
+    document = saved.dump(saved.Saved(name, "a*b") for name in ("one", "two", "three"))
+    page.evaluate("text => localStorage.setItem('saved', text)", json.dumps(document))
+    page.goto("/league")
+    page.get_by_label("Rename three").fill("third")
+    page.get_by_label("Remove one").click()
+    expect(page.locator("tr.own a")).to_have_text(["two", "third"])
 
 
 def test_operators_stored_by_a_newer_release_are_left_alone(page):
