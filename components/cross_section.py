@@ -28,7 +28,8 @@ TITLE = "Slice at this b"
 def draw(chosen: list[float] | None, accepted: Accepted | None, prior: str, connective: str) -> Figure:
     if not chosen:
         return blank()
-    a, at, b = plotting_axis(0, 1, 201), A.read(str(chosen[0])), B.read(str(chosen[1]))
+    a = plotting_axis(0, 1, 201, staggered=PRIOR.read(prior).jumps_on_diagonals)
+    at, b = A.read(str(chosen[0])), B.read(str(chosen[1]))
     curves = {"θ*": np.asarray(optimum(a, b, prior=prior, connective=connective))}
     if accepted:
         contest = Contest.of(accepted, connective)

@@ -57,12 +57,12 @@ def downloads(pairs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, str]:
     return {"ranking": to_csv(ranking), "pairs": to_csv(pairs.head(MOST_LISTED), index=False)}
 
 
-def summary(name: str, ranking: pd.DataFrame, pairs: int, credit: str) -> list[Component]:
+def summary(name: str, ranking: pd.DataFrame, pairs: int, remarks: list[str]) -> list[Component]:
     about, best, optimal = ranking.attrs, ranking[~ranking["fitted"]].iloc[0], ranking["loss"]["optimal"]
     verdict = f"Best with nothing fitted: {best['title']}, losing {best['loss']:.4f} nats"
     verdict += "." if best.name == "optimal" else f" against {optimal:.4f} for the paper’s optimum."
     notes = [
-        *([credit] if credit else []),
+        *remarks,
         *about["notes"],
         *([f"The plots show a random {MOST_DRAWN:,} of the pairs."] if pairs > MOST_DRAWN else []),
         *([f"The download holds the first {MOST_LISTED:,} pairs."] if pairs > MOST_LISTED else []),

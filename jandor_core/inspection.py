@@ -74,7 +74,7 @@ def inspect(
     )
     reach = [lo, hi, *values[np.isfinite(values)]]
     first, last = (0.0, 1.0) if min(reach) == max(reach) else (min(reach), max(reach))
-    trial = np.union1d(np.linspace(first, last, _SAMPLES), best)
+    trial = np.union1d(np.linspace(first, last, _SAMPLES), [best, *reach])
     poles = tuple(end for end in (lo, hi) if math.isinf(density(np.array(end))))
     return Inspection(lo, hi, theta, density(theta), poles, atoms, estimates, trial, least + regret(trial))
 

@@ -106,7 +106,7 @@ class Sheet:
         scene = {
             "xaxis": _scene_axis("a", self.window[:2]),
             "yaxis": _scene_axis("b", self.window[2:]),
-            "zaxis": _scene_axis("", (self.low - margin, self.high + margin)),
+            "zaxis": _scene_axis("", (self.low - 4 * margin, self.high + margin)),
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.8},
             "dragmode": "turntable",
@@ -124,10 +124,10 @@ def _colour_range(finite: Array, diverging: bool) -> tuple[float, float]:
     if not finite.size:
         return 0, 1
     low, high = float(finite.min()), float(finite.max())
-    if diverging:
-        reach = max(-low, high, 1e-12)
-        return -reach, reach
     # A spike at a singularity would leave the rest in one colour.
+    if diverging:
+        reach = max(min(max(-low, high), 2 * float(np.quantile(abs(finite), 0.99)) or np.inf), 1e-12)
+        return -reach, reach
     most = float(np.quantile(finite, 0.995))
     if high - low > 2 * (most - low) > 0:
         high = low + 2 * (most - low)

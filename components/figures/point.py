@@ -101,7 +101,7 @@ def cross_section(
         annotations=[remark(key, 0, 1, xanchor="left", yanchor="bottom", borderpad=0)],
         margin=MARGIN | {"t": 18},
         xaxis=axis("a = P(X)", range=[0, 1]),
-        yaxis=axis("probability", nticks=4),
+        yaxis=axis("probability", nticks=4, autorangeoptions={"clipmin": -0.04, "clipmax": 1.04}),
         shapes=[here],
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
 from dash.development.base_component import Component
 
-from jandor_core import comparison, operator, saved, score_data
+from jandor_core import OperatorError, comparison, operator, saved, score_data
 from jandor_core.arrays import Progress
 from jandor_core.connectives import AND
 from jandor_core.data import EXAMPLE, EXAMPLE_CREDIT, observed_pairs, read_table
@@ -136,11 +136,16 @@ def rank(
     source = EXAMPLE if is_example else uploaded_bytes(str(contents))
     table = read_table(source, name, progress=lambda fraction, message: progress(0.2 * fraction, message))
     own = [op for op in saved.load(stored) if op.connective == AND.name]
-    operators = {op.name: op.operator() for op in own}
+    operators, remarks = {}, [EXAMPLE_CREDIT] if is_example else []
+    for op in own:
+        try:
+            operators[op.name] = op.operator()
+        except OperatorError as error:
+            remarks.append(f"Left out your “{op.name}”: {error}")
     ranking = score_data(table, operators=operators, floor=floor, progress=progress)
     pairs = observed_pairs(table)
     return (
-        data_result.summary(name, ranking, len(pairs), EXAMPLE_CREDIT if is_example else ""),
+        data_result.summary(name, ranking, len(pairs), remarks),
         data_result.ranking_table(ranking, own),
         data_result.drawn_pairs(pairs, ranking, own, floor),
         data_result.downloads(pairs, ranking),

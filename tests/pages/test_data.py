@@ -1,6 +1,9 @@
+import json
+
 import pytest
 from playwright.sync_api import expect
 
+from jandor_core import saved
 from tests.pages.driving import click_at, download_csv, plot, query
 
 
@@ -26,6 +29,15 @@ def test_the_example(page):
     query(page, source="example", operator="product")
     page.reload()
     expect(page.locator("#pair-about")).to_contain_text("sees_dole_conservative")
+
+
+def test_saved_operators_are_ranked_and_an_unreadable_one_is_named(page):
+    page.goto("/method")
+    document = saved.dump([saved.Saved("mine", "x*y^k", {"k": 1}), saved.Saved("broken", "max(")])
+    page.evaluate("text => localStorage.setItem('saved', text)", json.dumps(document))
+    page.goto("/data?source=example")
+    expect(page.locator("#data-table tr").filter(has_text="mine yours")).to_contain_text("0.00782")
+    expect(page.locator("#data-summary")).to_contain_text("Left out your “broken”")
 
 
 def test_an_upload_and_then_a_bad_one(page):
