@@ -40,7 +40,7 @@ class User:
         body = {
             "output": callback["output"],
             "outputs": outputs if callback["output"].startswith("..") else outputs[0],
-            "changedPropIds": [],
+            "changedPropIds": ["{id}.{property}".format(**callback["inputs"][0])],
         } | {
             kind: [source | {"value": self.values.get(source["id"])} for source in callback[kind]]
             for kind in ("inputs", "state")
@@ -100,7 +100,8 @@ def run() -> Iterator[tuple[str, str]]:
         )
         yield "Median against one user's", f"{np.median(times) / np.median(alone):.1f} times"
 
-    with serve() as server, ThreadPoolExecutor(4) as pool:
+    # One web worker, as a second might first be used, and start its helpers, halfway through.
+    with serve(WEB_CONCURRENCY="1") as server, ThreadPoolExecutor(4) as pool:
         memory = []
         for fifth in range(5):
             list(pool.map(lambda seed: _paste_many(server.url, seed), range(4 * fifth, 4 * fifth + 4)))
