@@ -14,7 +14,7 @@ from .estimates import check_floor, log_estimates
 from .operators import ROUNDING, Operator, Source, operator
 from .priors import Prior, prior_named
 from .quadrature import adaptive, fixed
-from .quadrature.square import ALL_SIDES, HALF_THE_SIDES, Integral, Nodes
+from .quadrature.square import ALL_SIDES, HALF_THE_SIDES, Integral, Integrand, Nodes
 
 TOLERANCE = 1e-8
 REFERENCE_FLOOR = 1e-8
@@ -66,11 +66,7 @@ def score(
         tolerance *= max(1, found.value)
         # The fixed rule's error estimate is trusted only when it is as small as a smooth integrand's.
         if not found.error <= _FINEST * max(1, found.value):
-            found = (
-                regret.by_adaptive_rule(tolerance)
-                if regret.op.cost < _TOO_COSTLY
-                else found._replace(error=10 * found.error)
-            )
+            found = regret.refined(regret, tolerance)
     except _TrueZero:
         return _infinite(regret)
     except _BeyondFloats:
@@ -86,7 +82,7 @@ def score(
 
 
 def rough_loss(op: Operator, prior: Prior, floor: float | None) -> float:
-    """The loss by the fixed rule alone: good to about 1e-5 across a jump, and infinite if it has none."""
+    """By the fixed rule alone: good to about 1e-5 across a jump, and infinite if it cannot be scored."""
     try:
         return least_loss(prior) + _Regret(op, prior, floor).by_fixed_rule().value
     except (_TrueZero, _BeyondFloats, OperatorError):
@@ -130,9 +126,15 @@ class _Regret:
         with np.errstate(all="ignore"):
             return fixed.integrate(self, self.prior, self.sides)
 
-    def by_adaptive_rule(self, tolerance: float) -> Integral:
+    def refined(self, integrand: Integrand, tolerance: float) -> Integral:
+        """The integral of something that may jump, with as much work as the operator's cost allows."""
         with np.errstate(all="ignore"):
-            return adaptive.integrate(self, self.prior, self.sides, tolerance, int(_BUDGET / self.op.cost))
+            if self.op.cost < _TOO_COSTLY:
+                return adaptive.integrate(
+                    integrand, self.prior, self.sides, tolerance, int(_BUDGET / self.op.cost)
+                )
+            value, error = fixed.integrate(integrand, self.prior, self.sides)
+        return Integral(value, 10 * error)
 
     def __call__(self, nodes: Nodes) -> Array:
         logs = log_estimates(self.op, nodes.a, nodes.b, self.floor, nodes.stake > 1e-19)
@@ -167,12 +169,7 @@ class _Regret:
 
 
 def _infinite(regret: _Regret) -> Score:
-    with np.errstate(all="ignore"):
-        if regret.op.cost < _TOO_COSTLY:
-            budget = int(_BUDGET / 4 / regret.op.cost)
-            mass = adaptive.integrate(regret.is_certain, regret.prior, regret.sides, 1e-6, budget)
-        else:
-            mass = fixed.integrate(regret.is_certain, regret.prior, regret.sides)
+    mass = regret.refined(regret.is_certain, 1e-6)
     share = per_cent(min(mass.value, 1), mass.error)
     note = f"It is exactly 0 or 1 on {share} of the prior’s mass."
     return Score(math.inf, math.inf, 0.0, infinite_mass=min(mass.value, 1), note=note)

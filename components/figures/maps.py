@@ -75,12 +75,13 @@ class Sheet:
         )
         return figure(
             [contour, *covers],
-            xaxis=_flat_axis("a = P(X)", self.window[:2]),
+            xaxis=_flat_axis("", self.window[:2]),
             yaxis=_flat_axis("b = P(Y)", self.window[2:]),
             margin={"l": 52, "r": 15, "t": 65, "b": 52},
             dragmode="zoom",
             annotations=[
-                # As the colour bar's own title, this would widen the margin far beyond its need.
+                # As titles of the colour bar and the axis, Plotly misplaces these two.
+                remark("a = P(X)", 0.5, 0, yanchor="top", yshift=-23, borderpad=0),
                 remark(self.quantity, 0.5, 1, yanchor="bottom", yshift=36, borderpad=0),
                 remark(key, 1, 0, xanchor="right", yanchor="top", yshift=-23, borderpad=0, visible=bool(key)),
             ],

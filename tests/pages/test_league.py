@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -25,12 +26,14 @@ def test_the_stored_league_is_current(prior):
     assert {row["name"] for row in stored["rows"]} == set(CATALOGUE)
     for old, new in zip(stored["rows"], fresh["rows"], strict=True):
         old, new = standings.unpack(old), standings.unpack(new)
-        assert old == pytest.approx(new, rel=1e-3, abs=1e-8, nan_ok=True)
-        assert (old["loss"], old["floored_loss"]) == pytest.approx(
-            (new["loss"], new["floored_loss"]), abs=1e-8, nan_ok=True
-        )
+        for key, value in new.items():
+            # A flat minimum fixes the loss far better than it fixes the parameter.
+            tolerance = {"abs": 1e-8} if key.endswith("loss") else {"abs": 1e-8, "rel": 1e-3}
+            expected = value if isinstance(value, str) else pytest.approx(value, nan_ok=True, **tolerance)
+            assert old[key] == expected, (new["name"], key)
     for name, curve in fresh["curves"].items():
-        assert stored["curves"][name][1] == pytest.approx(curve[1], rel=1e-4)
+        old, new = (np.array(each, dtype=float) for each in (stored["curves"][name], curve))
+        assert old == pytest.approx(new, rel=1e-4, nan_ok=True)
 
 
 def test_rank():
