@@ -50,6 +50,7 @@ def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
 
 def test_a_fit_is_not_applied_to_a_later_formula(page):
     page.goto("/compare?formula=plackett&resolution=51")
+    expect(page.locator("#loss-value")).to_be_visible()
     page.locator("#fit-start").press("Enter")
     page.get_by_label("Catalogue").select_option("clayton")
     expect(page.locator("#fit-note")).to_contain_text("earlier formula")
