@@ -7,10 +7,10 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 from dash.development.base_component import Component
 
 from jandor_core import Operator, OperatorError, fit, operator
-from jandor_core.arrays import Progress
 from jandor_core.catalogue import ALIASES, CATALOGUE, Parameter
 from jandor_core.formula import Formula, read, symbol
 from jandor_core.operators import from_formula, starting_values
+from jandor_core.progress import Progress
 
 from .contest import Accepted, Contest, read_rival
 from .fields import AGAINST, CONNECTIVE, FLOOR, FORMULA, PARAMS, PRIOR, params_text

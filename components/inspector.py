@@ -1,7 +1,6 @@
 """The point inspector: the density of θ at the chosen point, each estimate's loss, and the implied table."""
 
 import math
-from collections.abc import Mapping
 from functools import partial, reduce
 from typing import Any
 
@@ -20,7 +19,17 @@ from .fields import CONNECTIVE, MORE, PRIOR, A, B
 from .figures import point
 from .figures.style import COLOURS
 from .page import View
-from .widgets import attributes, error_line, export_buttons, graph, number, table, text_box
+from .widgets import (
+    attributes,
+    card_head,
+    error_line,
+    export_buttons,
+    fact_list,
+    graph,
+    number,
+    table,
+    text_box,
+)
 
 FIELDS = (A, B, MORE)
 
@@ -54,10 +63,7 @@ def panel(view: View, *extra: Component) -> Component:
 
 
 def small_plot(id: str, title: str) -> Component:
-    head = html.Div(
-        [html.H2(title), html.Div(export_buttons(id, title), className="tools")], className="card-head"
-    )
-    return html.Div([head, graph(id, title)], className="small-plot")
+    return html.Div([card_head(title, export_buttons(id, title)), graph(id, title)], className="small-plot")
 
 
 @callback(
@@ -153,7 +159,7 @@ def _pair(a: float, b: float, prior: Prior, connective: Connective) -> Component
     }
     implied = table(["at θ*", "Y", "not Y"], [("X", *cells[0]), ("not X", *cells[1])], id="implied")
     return html.Div(
-        [_facts({name: number(float(value)) for name, value in facts.items()}), implied], className="pair"
+        [fact_list({name: number(float(value)) for name, value in facts.items()}), implied], className="pair"
     )
 
 
@@ -162,7 +168,3 @@ def _chains(events: list[float], connective: Connective, has_formula: bool) -> C
     spread = f"{number(answers.min())} to {number(answers.max())}"
     text = f"θ* is the direct optimum. Chaining the two-input optimum gives {spread}, depending on the order."
     return html.P(text + (" Your formula is chained from left to right." if has_formula else ""), id="chains")
-
-
-def _facts(facts: Mapping[str, str]) -> Component:
-    return html.Dl([part for name, text in facts.items() for part in (html.Dt(name), html.Dd(text))])

@@ -6,26 +6,27 @@ from typing import Any
 from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core import OperatorError, Score, comparison, score
+from jandor_core import OperatorError, Score, comparison
 from jandor_core.axioms import Axiom, check_axioms, truth_table_of
 from jandor_core.connectives import AND
 from jandor_core.digits import bound, supported, typeset
 from jandor_core.formula import symbol
 from jandor_core.matching import catalogue_match
 from jandor_core.operators import CatalogueOperator
+from jandor_core.saved import LONGEST_NAME
 from jandor_core.scoring import REFERENCE_FLOOR, per_cent_above
 
 from . import standings
 from .contest import Accepted, Contest, remembered_score
 from .fields import CONNECTIVE, PRIOR
 from .page import View
-from .widgets import attributes, button, card, error_line, floor_box, number
+from .widgets import attributes, button, card, error_line, fact_list, floor_box, number
 
 _EMPTY = html.P("Enter a formula to score it.", className="hint")
 
 
 def score_card(view: View) -> Component:
-    name = dcc.Input(id="new-name", placeholder="A name", autoComplete="off", maxLength=60)
+    name = dcc.Input(id="new-name", placeholder="A name", autoComplete="off", maxLength=LONGEST_NAME)
     keep = [
         html.Label([html.Span("Name in the league", className="unseen"), name]),
         button("Add to league", "add"),
@@ -79,7 +80,7 @@ def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> A
     return [
         _offer(contest),
         html.P(loss, className="headline"),
-        html.Dl([part for name, fact in facts.items() for part in (html.Dt(name), html.Dd(fact))]),
+        fact_list(facts),
         html.P(result.note, className="hint"),
     ]
 
@@ -97,12 +98,16 @@ def _offer(contest: Contest) -> Component | None:
 
 @callback(Output("duel", "children"), Input("accepted", "data"), PRIOR.input, CONNECTIVE.input)
 def show_duel(accepted: Accepted | None, prior: str, connective: str) -> str:
-    contest = Contest.of(accepted, connective) if accepted else None
-    if contest is None or contest.rival is None:
+    if not accepted:
+        return ""
+    contest = Contest.of(accepted, connective)
+    if contest.rival is None:
         return ""
     won, lost = comparison.shares_won(contest.op, contest.rival, prior, contest.floor)
     try:
-        result = score(contest.rival, prior, contest.floor)
+        result = remembered_score(
+            accepted["against"], dict(contest.rival.params), prior, contest.floor, connective
+        )
         overall = f"loses {typeset(supported(result.loss, result.error, most=6))} nats"
     except OperatorError:
         overall = "cannot be scored"

@@ -12,10 +12,10 @@ from typing import Any, TypedDict
 import numpy as np
 
 from jandor_core import league_table
-from jandor_core.arrays import Progress
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.league import Row, loss_curve
 from jandor_core.priors import PRIORS
+from jandor_core.progress import Progress, silent, stage
 from jandor_core.scoring import TOLERANCE
 
 STORED = Path(__file__).with_suffix(".json")
@@ -36,8 +36,8 @@ class Standings(TypedDict):
     """Each family's parameter values and their losses, None where infinite."""
 
 
-def compute(settings: Settings, progress: Progress = lambda fraction, message: None) -> Standings:
-    table = league_table(**settings, progress=lambda fraction, message: progress(0.8 * fraction, message))
+def compute(settings: Settings, progress: Progress = silent) -> Standings:
+    table = league_table(**settings, progress=stage(progress, 0, 0.8))
     families = [(entry, entry.parameter) for entry in CATALOGUE.values() if entry.parameter]
     curves = {}
     for done, (entry, parameter) in enumerate(families):

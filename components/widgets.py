@@ -131,8 +131,15 @@ def error_line(id: str) -> Component:
 def card(
     title: str | Component, *children: Component | None, name: str = "", tools: Sequence[Component] = ()
 ) -> Component:
-    heading = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
-    return html.Section([heading, *children], className=f"card {name}".strip())
+    return html.Section([card_head(title, tools), *children], className=f"card {name}".strip())
+
+
+def card_head(title: str | Component, tools: Sequence[Component]) -> Component:
+    return html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
+
+
+def fact_list(facts: Mapping[str, Any]) -> Component:
+    return html.Dl([part for name, fact in facts.items() for part in (html.Dt(name), html.Dd(fact))])
 
 
 def graph(id: str, label: str, **config: Any) -> Component:

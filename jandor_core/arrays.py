@@ -9,8 +9,6 @@ from numpy.typing import ArrayLike, NDArray
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Array | float
-Progress: TypeAlias = Callable[[float, str], None]
-"""Told the fraction done, and what is being worked on."""
 
 _BLOCK = 16_384
 

@@ -94,8 +94,7 @@ class _Subject:
         self.op, self.letter = op, "f" if op.connective is AND else "T"
 
     def at(self, a: Array, b: Array) -> Array:
-        connective = self.op.connective
-        return connective.result(self.op.values(*np.broadcast_arrays(*connective.inputs(a, b))))
+        return self.op.connective.dual(self.op.values, *np.broadcast_arrays(a, b))
 
     def commutative(self, grid: _Grid) -> _Failure | None:
         x, values = grid

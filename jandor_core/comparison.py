@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Array
 from .divergence import neg_entropy
 from .estimates import log_estimates
-from .operators import ROUNDING, Operator
+from .operators import Operator, is_probability
 from .pointwise import marginal_density, optimum, regret
 from .priors import prior_named
 from .quadrature import fixed
@@ -25,7 +25,7 @@ def estimates(op: Operator, a: Array, b: Array, floor: float | None = None) -> A
     """The operator's values as probabilities: clipped by the floor, and NaN where they are none."""
     values = op.values(*np.broadcast_arrays(a, b))
     clipped = np.clip(values, floor or 0, 1 - (floor or 0))
-    return np.where(abs(values - 0.5) <= 0.5 + ROUNDING, clipped, np.nan)
+    return np.where(is_probability(values), clipped, np.nan)
 
 
 def regrets(op: Operator, a: Array, b: Array, prior: str, floor: float | None = None) -> Array:

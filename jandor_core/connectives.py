@@ -29,9 +29,10 @@ class Connective:
         """The AND's inputs for this connective's, and the other way round."""
         return 1 - a if self.negates_a else a, 1 - b if self.negates_b else b
 
-    def result(self, value: Array) -> Array:
-        """The AND's result for this connective's, and the other way round."""
-        return 1 - value if self.negates_result else value
+    def dual(self, function: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
+        """An AND as this connective, and the other way round."""
+        values = function(*self.inputs(a, b))
+        return 1 - values if self.negates_result else values
 
 
 AND = Connective("and", "AND", "X and Y", bounds.conjunction, False, False, False)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Array, Mask
-from .operators import ROUNDING, Operator
+from .operators import ROUNDING, Operator, is_probability
 
 _SAMPLE_STEP = 37
 
@@ -40,7 +40,7 @@ def log_estimates(
     doubtful = np.flatnonzero(~inside | (matters & (abs(values - 0.5) > 0.5 - ROUNDING)))
     if doubtful.size:
         plain = values[doubtful]
-        log = np.where(abs(plain - 0.5) <= 0.5 + ROUNDING, np.log(np.clip(plain, 0, 1)), np.nan)
+        log = np.where(is_probability(plain), np.log(np.clip(plain, 0, 1)), np.nan)
         log = _through_logarithms(op, a[doubtful], b[doubtful], log)
         yes[doubtful], no[doubtful] = log, np.log(-np.expm1(log))
     if floor is None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
-from .arrays import Array, Progress
+from .arrays import Array
 from .digits import typeset
 from .errors import OperatorError
 from .estimates import check_floor
@@ -17,6 +17,7 @@ from .formula import read
 from .line_search import along_line
 from .operators import CatalogueOperator, Operator, operator, starting_values
 from .priors import prior_named
+from .progress import Progress, silent
 from .scoring import REFERENCE_FLOOR, TOLERANCE, Score, rough_loss, score
 
 # 1 is left out: pasted families often read 0/0 there, which would cut the search in two.
@@ -53,7 +54,7 @@ def fit(
     start: Mapping[str, float] | None = None,
     connective: str | None = None,
     tolerance: float = TOLERANCE,
-    progress: Progress = lambda fraction, message: None,
+    progress: Progress = silent,
 ) -> Fit:
     """The best member of a catalogue family, or the best values of a formula's free parameters.
 

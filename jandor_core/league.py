@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, Progress
+from .arrays import Array
 from .catalogue import CATALOGUE, Entry, Parameter
 from .connectives import connective_named
 from .errors import OperatorError
@@ -15,6 +15,7 @@ from .estimates import check_floor
 from .fitting import fit
 from .operators import CatalogueOperator, Operator, Source, operator
 from .priors import prior_named
+from .progress import Progress, silent
 from .sampling import sampled_loss
 from .scoring import REFERENCE_FLOOR, TOLERANCE, Score, per_cent_above, rough_loss, score
 
@@ -39,7 +40,7 @@ def league_table(
     tolerance: float = TOLERANCE,
     samples: int = 0,
     seed: int = 0,
-    progress: Progress = lambda fraction, message: None,
+    progress: Progress = silent,
 ) -> pd.DataFrame:
     """Score the catalogue and `operators`, best first, indexed by name.
 

@@ -24,17 +24,13 @@ _EVERYWHERE = (np.tile(_AXIS, _AXIS.size), np.repeat(_AXIS + 0.0007, _AXIS.size)
 def catalogue_match(op: Operator) -> str | None:
     """What `op` equals inside the square, such as "Hamacher with γ = 2 (Einstein)", to within 1e-9."""
     with np.errstate(all="ignore"):
-        probed = _as_and(op, _PROBES)
+        probed = op.connective.dual(op.values, *_PROBES)
         for entry, value in _candidates(probed):
             if _agree(entry.value(*_PROBES, value), probed) and _agree(
-                entry.value(*_EVERYWHERE, value), _as_and(op, _EVERYWHERE)
+                entry.value(*_EVERYWHERE, value), op.connective.dual(op.values, *_EVERYWHERE)
             ):
                 return _describe(op, entry, value)
     return None
-
-
-def _as_and(op: Operator, points: tuple[Array, Array]) -> Array:
-    return op.connective.result(op.values(*op.connective.inputs(*points)))
 
 
 def _agree(one: Array, other: Array) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, Values, probability, unwrap
+from .arrays import Array, Mask, Values, probability, unwrap
 from .catalogue import Entry
 from .connectives import AND, Connective, connective_named
 from .errors import OperatorError
@@ -17,6 +17,11 @@ from .formula import Formula, read
 
 ROUNDING = 1e-9
 """How far rounding may take a formula outside [0, 1], and the size below which its digits are in doubt."""
+
+
+def is_probability(values: Array) -> Mask:
+    """In [0, 1] but for rounding. NaN is not."""
+    return abs(values - 0.5) <= 0.5 + ROUNDING
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,7 +108,7 @@ class CatalogueOperator(Operator):
         return True  # an entry's kernel is given only the smaller and the larger input
 
     def values(self, a: Array, b: Array) -> Array:
-        return self.connective.result(self.as_and(*self.connective.inputs(a, b)))
+        return self.connective.dual(self.as_and, a, b)
 
     def as_and(self, a: Array, b: Array) -> Array:
         return self.entry.value(a, b, self._parameter)
@@ -123,7 +128,7 @@ class _WrittenOperator(Operator):
         return self._as_written(a, b)
 
     def as_and(self, a: Array, b: Array) -> Array:
-        return self.connective.result(self._as_written(*self.connective.inputs(a, b)))
+        return self.connective.dual(self._as_written, a, b)
 
     def values(self, a: Array, b: Array) -> Array:
         with np.errstate(all="ignore"):

@@ -11,7 +11,7 @@ from .bounds import conjunction
 from .digits import per_cent
 from .errors import OperatorError
 from .estimates import check_floor, log_estimates
-from .operators import ROUNDING, Operator, Source, operator
+from .operators import Operator, Source, is_probability, operator
 from .priors import Prior, prior_named
 from .quadrature import adaptive, fixed
 from .quadrature.square import ALL_SIDES, HALF_THE_SIDES, Integral, Integrand, Nodes
@@ -182,7 +182,7 @@ def _refusal(op: Operator, a: float, b: float) -> OperatorError:
         x, y = (coordinate.round(decimals) for coordinate in exact)
         inside = 0 < x[0] < 1 and 0 < y[0] < 1
         value = op.values(x, y)[0]
-        if inside and not abs(value - 0.5) <= 0.5 + ROUNDING:
+        if inside and not is_probability(value):
             break
     fault = (
         "is undefined (not a real number)" if np.isnan(value) else "exceeds 1" if value > 1 else "is negative"

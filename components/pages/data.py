@@ -7,11 +7,11 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 from dash.development.base_component import Component
 
 from jandor_core import OperatorError, comparison, operator, saved, score_data
-from jandor_core.arrays import Progress
 from jandor_core.connectives import AND
 from jandor_core.data import EXAMPLE, EXAMPLE_CREDIT, observed_pairs, read_table
 from jandor_core.divergence import bernoulli_kl
 from jandor_core.inspection import inspect
+from jandor_core.progress import Progress, stage
 
 from .. import data_result, settings
 from ..data_result import Pairs
@@ -134,7 +134,7 @@ def rank(
         raise ValueError("Choose a file first, or try the example.")
     name = EXAMPLE.name if is_example else str(name)[:200]
     source = EXAMPLE if is_example else uploaded_bytes(str(contents))
-    table = read_table(source, name, progress=lambda fraction, message: progress(0.2 * fraction, message))
+    table = read_table(source, name, progress=stage(progress, 0, 0.2))
     own = [op for op in saved.load(stored) if op.connective == AND.name]
     operators, remarks = {}, [EXAMPLE_CREDIT] if is_example else []
     for op in own:

@@ -9,13 +9,13 @@ from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, 
 from dash.development.base_component import Component
 
 from jandor_core import saved
-from jandor_core.arrays import Progress
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.connectives import Connective
 from jandor_core.exports import league_latex, to_csv
 from jandor_core.formula import symbol
 from jandor_core.league import Judge, Row, ranked
 from jandor_core.priors import PRIORS
+from jandor_core.progress import Progress
 from jandor_core.scoring import least_loss
 
 from .. import own_operators, standings

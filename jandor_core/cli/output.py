@@ -8,7 +8,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from ..arrays import Progress
+from ..progress import Progress
 
 
 def as_json(value: Any) -> str:

@@ -6,7 +6,7 @@ from ..arrays import Array
 from ..catalogue import Entry
 from ..divergence import neg_entropy
 from ..errors import OperatorError
-from ..operators import ROUNDING, Operator
+from ..operators import ROUNDING, Operator, is_probability
 from .pairs import Pairs
 
 _UNDERFLOW = -700.0
@@ -47,7 +47,7 @@ def mean_loss(losses: Array) -> float:
 
 def _log_estimates(op: Operator, a: Array, b: Array) -> Array:
     values = np.array(op.values(a.copy(), b.copy()))  # a caller's function may work in place
-    invalid = np.flatnonzero(~(abs(values - 0.5) <= 0.5 + ROUNDING))
+    invalid = np.flatnonzero(~is_probability(values))
     if len(invalid):
         at = invalid[0]
         fault = "Undefined" if np.isnan(values[at]) else f"Outside [0, 1] ({values[at]:.6g})"

@@ -10,12 +10,13 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Progress
+from ..arrays import Array
 from ..catalogue import CATALOGUE, Entry, Parameter
 from ..errors import OperatorError
 from ..estimates import check_floor
 from ..line_search import along_line
 from ..operators import Source, operator
+from ..progress import Progress, silent, stage
 from .losses import Losses, mean_loss
 from .pairs import GROUP, MOST_SINGLE_ROWS, count_pairs, resampled_pairs
 from .reading import Readable, read_table
@@ -54,19 +55,20 @@ def score_data(
     The result's `attrs` hold `rows`, `columns`, `left_out`, `resamples` and `notes`.
     """
     check_floor(floor)
+    progress = progress or silent
     if resamples < 0:
         raise ValueError(f"resamples must be 0 or more, not {resamples}")
     own = _own_contenders(operators or {})
     if isinstance(frame_or_path, Table):
         table = frame_or_path
     else:
-        table = read_table(frame_or_path, progress=_stage(progress, 0, 0.2))
+        table = read_table(frame_or_path, progress=stage(progress, 0, 0.2))
     losses = Losses(count_pairs(table), floor)
-    contenders = _catalogue_contenders(losses, fit, _stage(progress, 0.2, 0.35)) | own
+    contenders = _catalogue_contenders(losses, fit, stage(progress, 0.2, 0.35)) | own
 
     cost = len(losses.pairs.rows) * (1 + table.rows / _ROWS_PER_UNIT)
     drawn = min(resamples, max(int(_BUDGET / cost), _FEWEST_RESAMPLES))
-    samples = _bootstrap(table, contenders, floor, drawn, seed, _stage(progress, 0.35, 1))
+    samples = _bootstrap(table, contenders, floor, drawn, seed, stage(progress, 0.35, 1))
     result = pd.DataFrame(
         [_row(contender, losses, samples[name]) for name, contender in contenders.items()],
         index=pd.Index(contenders, name="operator"),
@@ -79,16 +81,8 @@ def score_data(
         "resamples": drawn,
         "notes": (*table.notes, *_method_notes(table, len(losses.pairs.rows), drawn, resamples)),
     }
-    _stage(progress, 0, 1)(1, "Done")
+    progress(1, "Done")
     return result
-
-
-def _stage(progress: Progress | None, start: float, end: float) -> Progress:
-    def report(fraction: float, message: str) -> None:
-        if progress:
-            progress(start + (end - start) * fraction, message)
-
-    return report
 
 
 def _own_contenders(operators: Mapping[str, Source]) -> dict[str, _Contender]:

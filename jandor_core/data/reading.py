@@ -7,8 +7,8 @@ from typing import BinaryIO, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..arrays import Progress
 from ..errors import DataError
+from ..progress import Progress
 from .cells import MISSING, Codes, classify
 from .delimited import read_delimited
 from .limits import MAX_BYTES, check_shape, check_size
