@@ -22,7 +22,7 @@ benchmarks: .venv/has-test programs
 
 # Regenerates the table that the League page opens with.
 league: .venv/has-jandor
-	$(BIN)/python -m components.standings
+	$(BIN)/python -m components.state.standings
 
 programs:
 	@sh tests/install-programs.sh

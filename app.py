@@ -4,13 +4,15 @@ from typing import TYPE_CHECKING
 
 # This file is a top-level module in a checkout, and `jandor_app.app` once installed.
 if TYPE_CHECKING or not __package__:
-    from components import contest, serving, shell
+    from components import serving, shell
+    from components.state import accepted
 else:
-    from .components import contest, serving, shell
+    from .components import serving, shell
+    from .components.state import accepted
 
 app = serving.create_app(shell.layout, shell.INDEX, shell.PATHS)
 server = app.server
-contest.warm_up()
+accepted.warm_up()
 
 
 def main() -> None:

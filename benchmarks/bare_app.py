@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 
-from components import cross_section, inspector, maps, serving
+from components import serving
+from components.panels import cross_section, inspector, maps
 from components.serving.compression import compress_and_cache
 
 app = Dash(__name__, assets_folder="none", health_endpoint="healthz")

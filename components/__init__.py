@@ -1,0 +1,1 @@
+"""The dashboard: pages on a Dash server, with no mathematics of their own."""

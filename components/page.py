@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from dash.development.base_component import Component
 
-from .fields import Field
+from .state.fields import Field
 
 View: TypeAlias = Mapping[str, str]
 """The text of each of a page's fields, already checked."""

@@ -5,11 +5,11 @@ from typing import Any
 from dash import Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core.priors import PRIORS
+from jandor_core.pointwise import PRIORS
 
-from .fields import PRIOR
 from .page import Page, View
 from .pages import MISSING, PAGES
+from .state.fields import PRIOR
 from .widgets import attributes, in_browser, switch
 
 PATHS = {page.path: page for page in PAGES}

@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 from dash import ClientsideFunction, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core.connectives import CONNECTIVES
-from jandor_core.digits import typeset
+from jandor_core.common import typeset
 from jandor_core.formula import symbol
+from jandor_core.pointwise import CONNECTIVES
 
-from .fields import CONNECTIVE, FLOOR, Field, params_text
 from .figures.style import blank
 from .page import View
+from .state.fields import CONNECTIVE, FLOOR, Field, params_text
 
 
 def in_browser(name: str) -> ClientsideFunction:

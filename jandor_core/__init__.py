@@ -2,8 +2,6 @@
 
 from .data import score_data
 from .errors import DataError, OperatorError
-from .fitting import Fit, fit
-from .league import league_table
 from .operators import Operator, operator
 from .pointwise import (
     expected_loss,
@@ -19,7 +17,7 @@ from .pointwise import (
     regret,
     theta_density,
 )
-from .scoring import Score, score
+from .scoring import Fit, Score, fit, league_table, score
 
 __all__ = [
     "DataError",

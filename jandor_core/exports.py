@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from .digits import bound, supported
+from .common import bound, supported
 from .formula import symbol
 
 _LATEX_ESCAPES = str.maketrans(

@@ -9,8 +9,8 @@ import pytest
 
 import jandor_core as jc
 from components.pages import PAGES
-from jandor_core import saved
 from jandor_core.cli import main
+from jandor_core.operators import load_saved
 
 ROOT = Path(__file__).parents[1]
 
@@ -37,7 +37,7 @@ def test_console_examples(capsys):
 
 
 def test_the_saved_format():
-    assert saved.load(blocks("docs/dashboard.md", "json")[0])[0].operator()(0.5, 0.5) == 0.125
+    assert load_saved(blocks("docs/dashboard.md", "json")[0])[0].operator()(0.5, 0.5) == 0.125
 
 
 def test_the_headline_league():

@@ -1,13 +1,39 @@
-"""Imports run one way: app.py → components → jandor_core, and without cycles inside each."""
+"""Imports run one way, and reach no further into a package of the core than its `__init__`."""
 
 import ast
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from tests.samples import ROOT
+
+# A layer imports only those before it. A module belongs to the longest name that it starts with.
+LAYERS = [
+    "jandor_core.errors",
+    "jandor_core.common",
+    "jandor_core.pointwise",
+    "jandor_core.differentiable",
+    "jandor_core.catalogue",
+    "jandor_core.formula",
+    "jandor_core.operators",
+    "jandor_core.scoring",
+    "jandor_core.data",
+    "jandor_core.joint",
+    "jandor_core.exports",
+    "jandor_core",
+    "jandor_core.cli",
+    "components",
+    "components.figures",
+    "components.state",
+    "components.page",
+    "components.widgets",
+    "components.jobs",
+    "components.panels",
+    "components.pages",
+    "components.shell",
+    "components.serving",
+]
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for package in ("components", "jandor_core")
@@ -27,23 +53,48 @@ def imports(module):
             )
 
 
-@pytest.mark.parametrize(
-    ("layer", "forbidden"),
-    [
-        ("jandor_core", ("app", "components", "dash", "plotly", "flask")),
-        ("jandor_core.priors", ("jandor_core.catalogue", "jandor_core.formula", "jandor_core.operators")),
-        ("jandor_core.formula", ("jandor_core.operators", "jandor_core.scoring")),
-        ("components", ("app", "scipy")),
-        ("components.figures", ("dash",)),
-        ("components.jobs", ("components.pages", "components.serving")),
-    ],
-)
-def test_a_layer_does_not_reach_up(layer, forbidden):
-    found = {name for module in FILES if module.startswith(layer) for name in imports(module)}
-    assert found
-    assert {name for name in found if f"{name}.".startswith(tuple(f"{each}." for each in forbidden))} == set()
+def within(module, *packages):
+    return f"{module}.".startswith(tuple(f"{package}." for package in packages))
+
+
+def layer(module):
+    return max((name for name in LAYERS if within(module, name)), key=len)
+
+
+IMPORTS = {(module, name) for module in FILES for name in imports(module)}
+OWN_IMPORTS = {(module, name) for module, name in IMPORTS if name in FILES}
+
+
+def test_no_layer_reaches_up():
+    assert {
+        pair for pair in OWN_IMPORTS if LAYERS.index(layer(pair[0])) < LAYERS.index(layer(pair[1]))
+    } == set()
+
+
+def test_the_core_is_used_through_what_its_packages_export():
+    across = {(module, name) for module, name in OWN_IMPORTS if layer(module) != layer(name)}
+    assert {pair for pair in across if within(pair[1], "jandor_core") and pair[1] not in LAYERS} == set()
 
 
 def test_there_is_no_cycle():
     graph = {module: set(imports(module)) & FILES.keys() for module in FILES}
     assert set(TopologicalSorter(graph).static_order()) == set(FILES)
+
+
+@pytest.mark.parametrize(
+    ("package", "libraries"),
+    [
+        ("jandor_core", ("app", "dash", "plotly", "flask", "torch", "jax")),
+        ("components", ("app", "scipy")),
+        ("components.figures", ("dash",)),
+    ],
+)
+def test_a_package_does_without(package, libraries):
+    found = {name for module, name in IMPORTS if within(module, package)}
+    assert found
+    assert {name for name in found if within(name, *libraries)} == set()
+
+
+def test_every_package_states_its_job():
+    packages = [path for path in FILES.values() if path.name == "__init__.py"]
+    assert [path for path in packages if not ast.get_docstring(ast.parse(path.read_bytes()))] == []

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from jandor_core.arrays import Array
+from jandor_core.common import Array
 
 from .style import COLOURS, Figure, axis, figure, line, plain
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from plotly.colors import cmocean, make_colorscale
 
-from jandor_core.arrays import Array, Mask
+from jandor_core.common import Array, Mask
 
 from .style import Figure, axis, blank, figure, remark
 

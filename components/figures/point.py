@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from jandor_core.arrays import Array
-from jandor_core.inspection import Inspection
+from jandor_core.common import Array
+from jandor_core.pointwise import Inspection
 
 from .style import COLOURS, MARGIN, WASH, Figure, axis, figure, line, remark
 

@@ -5,13 +5,13 @@ from typing import Any
 from dash import Input, Output, State, callback, html, set_props
 from dash.development.base_component import Component
 
-from jandor_core import saved
+from jandor_core.operators import Saved, dump_saved, load_saved
 
-from .. import cross_section, formula_box, inspector, maps, report_card
-from ..contest import Accepted
-from ..fields import AGAINST, CONNECTIVE, FORMULA, choice
 from ..page import Page, View
-from ..surfaces import COMPARE
+from ..panels import cross_section, formula_box, inspector, maps, report_card
+from ..panels.surfaces import COMPARE
+from ..state.accepted import Accepted
+from ..state.fields import AGAINST, CONNECTIVE, FORMULA, choice
 from ..widgets import error_line, text_box
 
 SURFACE = choice("surface", COMPARE, "difference")
@@ -54,10 +54,10 @@ def add_to_league(
     try:
         if not accepted or accepted["formula"] != text:
             raise ValueError("Enter a formula that can be read first.")
-        new = saved.Saved(
+        new = Saved(
             (name or "").strip(), accepted["formula"], accepted["params"], CONNECTIVE.read(connective).name
         )
-        document = saved.dump([*saved.load(stored), new])
+        document = dump_saved([*load_saved(stored), new])
     except ValueError as error:
         return html.Span(str(error), className="error")
     set_props("saved", {"data": document})

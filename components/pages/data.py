@@ -6,21 +6,22 @@ import numpy as np
 from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
 from dash.development.base_component import Component
 
-from jandor_core import OperatorError, comparison, operator, saved, score_data
-from jandor_core.connectives import AND
+from jandor_core import OperatorError, operator, score_data
+from jandor_core.common import Progress, stage
 from jandor_core.data import EXAMPLE, EXAMPLE_CREDIT, observed_pairs, read_table
-from jandor_core.divergence import bernoulli_kl
-from jandor_core.inspection import inspect
-from jandor_core.progress import Progress, stage
+from jandor_core.operators import load_saved
+from jandor_core.pointwise import AND, bernoulli_kl, inspect
+from jandor_core.scoring import estimates
 
-from .. import data_result, settings
-from ..data_result import Pairs
-from ..fields import FLOOR, PRIOR, Field, choice, whole_number
+from .. import settings
 from ..figures import data as figures
 from ..figures import point
 from ..figures.style import COLOURS
 from ..jobs import job_panel, queued
 from ..page import Page, View
+from ..panels import data_result
+from ..panels.data_result import Pairs
+from ..state.fields import FLOOR, PRIOR, Field, choice, whole_number
 from ..widgets import (
     attributes,
     button,
@@ -135,7 +136,7 @@ def rank(
     name = EXAMPLE.name if is_example else str(name)[:200]
     source = EXAMPLE if is_example else uploaded_bytes(str(contents))
     table = read_table(source, name, progress=stage(progress, 0, 0.2))
-    own = [op for op in saved.load(stored) if op.connective == AND.name]
+    own = [op for op in load_saved(stored) if op.connective == AND.name]
     operators, remarks = {}, [EXAMPLE_CREDIT] if is_example else []
     for op in own:
         try:
@@ -172,18 +173,18 @@ def show_pairs(pairs: Pairs | None, name: str, pair: str, prior: str) -> Any:
         f"{pairs['columns'][int(i)]} and {pairs['columns'][int(j)]}"
         for i, j in zip(first, second, strict=True)
     ]
-    estimates = comparison.estimates(operator(chosen["formula"], chosen["params"]), a, b, pairs["floor"])
+    guesses = estimates(operator(chosen["formula"], chosen["params"]), a, b, pairs["floor"])
     at = PAIR.read(pair) % len(names)
     seen = inspect(
         [a[at], b[at]],
         PRIOR.read(prior),
         AND,
         {"observed": observed[at]}
-        | ({} if chosen["formula"] == "optimal" and prior == "paper" else {"f": estimates[at]}),
+        | ({} if chosen["formula"] == "optimal" and prior == "paper" else {"f": guesses[at]}),
     )
     facts = (
         f": a = {number(a[at], 4)}, b = {number(b[at], 4)}, observed θ₁₁ = {number(observed[at], 4)}, "
-        f"estimate {number(estimates[at], 4)}, over {rows[at]:,.0f} rows."
+        f"estimate {number(guesses[at], 4)}, over {rows[at]:,.0f} rows."
     )
     return (
         [
@@ -191,8 +192,8 @@ def show_pairs(pairs: Pairs | None, name: str, pair: str, prior: str) -> Any:
             html.Strong(chosen["title"]),
             html.Span(" Choose another in the table. Click a dot to inspect its pair.", className="hint"),
         ],
-        figures.against_observed(names, observed, estimates, at),
-        figures.on_square(names, a, b, bernoulli_kl(observed, estimates), at),
+        figures.against_observed(names, observed, guesses, at),
+        figures.on_square(names, a, b, bernoulli_kl(observed, guesses), at),
         point.density(seen, "θ₁₁", _COLOURS),
         [html.Strong(names[at]), facts],
     )

@@ -3,10 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
-from .. import cross_section, inspector, maps
-from ..fields import choice
 from ..page import Page, View
-from ..surfaces import EXPLORE
+from ..panels import cross_section, inspector, maps
+from ..panels.surfaces import EXPLORE
+from ..state.fields import choice
 from ..widgets import plot_card
 
 SURFACE = choice("surface", EXPLORE)

@@ -8,24 +8,23 @@ import pandas as pd
 from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core import saved
 from jandor_core.catalogue import CATALOGUE
-from jandor_core.connectives import Connective
+from jandor_core.common import Progress
 from jandor_core.exports import league_latex, to_csv
 from jandor_core.formula import symbol
-from jandor_core.league import Judge, Row, ranked
-from jandor_core.priors import PRIORS
-from jandor_core.progress import Progress
-from jandor_core.scoring import least_loss
+from jandor_core.operators import Saved, load_saved
+from jandor_core.pointwise import PRIORS, Connective
+from jandor_core.scoring import Judge, Row, least_loss, ranked
 
-from .. import own_operators, standings
-from ..fields import CONNECTIVE, FLOOR, PRIOR, choice
 from ..figures import league as figures
 from ..figures.style import Figure
 from ..jobs import job_panel, queued
-from ..league_table import SORT, league_rows
 from ..page import Page, View
-from ..standings import Settings, Standings, pack, unpack
+from ..panels import own_operators
+from ..panels.league_table import SORT, league_rows
+from ..state import standings
+from ..state.fields import CONNECTIVE, FLOOR, PRIOR, choice
+from ..state.standings import Settings, Standings, pack, unpack
 from ..widgets import (
     card,
     compare_link,
@@ -136,13 +135,13 @@ def _settings(prior: str, floor: str, accuracy: str, samples: str) -> Settings:
     )
 
 
-def _saved(stored: Any) -> list[saved.Saved]:
+def _saved(stored: Any) -> list[Saved]:
     with suppress(ValueError):  # the list of operators shows why
-        return saved.load(stored)
+        return load_saved(stored)
     return []
 
 
-def _own_row(op: saved.Saved, settings: Settings) -> Row:
+def _own_row(op: Saved, settings: Settings) -> Row:
     return Judge(connective=op.connective, **settings).own_row(op.name, op.formula, op.params)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, blockwise
+from ..common import Array, blockwise
 from ..errors import OperatorError
 from .kernel import Formula, Kernel
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Array
-from ..bounds import excess
-from ..priors import DIRICHLET, PAPER
+from ..common import Array
+from ..pointwise import DIRICHLET, PAPER, excess
 from .entry import Entry
 from .formulas import hamacher
 from .kernel import from_ratio, from_value

@@ -7,8 +7,8 @@ value / low. The edges (see kernel.py) and the special parameter values (see ent
 import numpy as np
 from scipy.special import xlogy
 
-from ..arrays import Array
-from ..bounds import excess
+from ..common import Array
+from ..pointwise import excess
 
 _HUGE = float(np.finfo(float).max)
 _LARGE_EXPONENT = 600.0

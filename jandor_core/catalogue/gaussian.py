@@ -14,8 +14,8 @@ import math
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
-from ..arrays import Array
-from ..bounds import excess
+from ..common import Array
+from ..pointwise import excess
 
 _FAR = 2.5
 _NODES, _WEIGHTS = (rule[:14] for rule in np.polynomial.laguerre.laggauss(20))  # the rest weigh under 1e-13

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Array
+from ..common import Array
 
 Formula: TypeAlias = Callable[[Array, Array, float], Array]
 

@@ -4,8 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..connectives import CONNECTIVES
-from ..priors import PRIORS
+from ..pointwise import CONNECTIVES, PRIORS
 from ..scoring import TOLERANCE
 from . import commands
 

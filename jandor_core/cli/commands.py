@@ -9,21 +9,14 @@ from typing import Any
 
 import pandas as pd
 
-from .. import pointwise, saved
-from ..axioms import check_axioms, truth_table_of
-from ..comparison import worst_regret
-from ..connectives import CONNECTIVES
+from ..common import bound, supported
 from ..data import score_data
-from ..digits import bound, supported
 from ..errors import OperatorError
 from ..exports import league_latex, percent_above, sampled, to_csv
-from ..fitting import fit
 from ..formula import read
-from ..inspection import independent
-from ..league import league_table
-from ..matching import catalogue_match
-from ..operators import Operator, operator
-from ..scoring import REFERENCE_FLOOR, Score, score
+from ..operators import Operator, catalogue_match, check_axioms, load_saved, operator, truth_table_of
+from ..pointwise import CONNECTIVES, frechet_bounds, independent, optimal_loss, optimum
+from ..scoring import REFERENCE_FLOOR, Score, fit, league_table, score, worst_regret
 from .output import as_json, blank_if_nan, columns, marked, printable, progress_bar
 
 
@@ -32,8 +25,8 @@ def point(options: Namespace) -> str:
     if len(events) < 2 or any(map(math.isnan, events)):
         raise ValueError("give the probabilities of at least two events, such as 0.3 0.6")
     choices = {"prior": options.prior, "connective": connective.name}
-    best, loss = pointwise.optimum(*events, **choices), pointwise.optimal_loss(*events, **choices)
-    lo, hi = pointwise.frechet_bounds(*events, connective=connective.name)
+    best, loss = optimum(*events, **choices), optimal_loss(*events, **choices)
+    lo, hi = frechet_bounds(*events, connective=connective.name)
     product = independent(events, connective)
     if options.format == "json":
         numbers = {"optimal_loss": loss, "lo": lo, "hi": hi, "independent": product}
@@ -171,7 +164,7 @@ def data(options: Namespace) -> str:
 
 
 def _own(file: Path | None, connective: str) -> dict[str, Operator]:
-    operators = saved.load(file.read_bytes()) if file else []
+    operators = load_saved(file.read_bytes()) if file else []
     return {op.name: op.operator() for op in operators if op.connective == connective}
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from ..progress import Progress
+from ..common import Progress
 
 
 def as_json(value: Any) -> str:

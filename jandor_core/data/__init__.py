@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from .limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
-from .pairs import observed_pairs
-from .ranking import score_data
-from .reading import read_table
-from .table import Table
+from .ranking.pairs import observed_pairs
+from .ranking.scores import score_data
+from .reading.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from .reading.sources import read_table
+from .reading.table import Table
 
 __all__ = [
     "EXAMPLE",

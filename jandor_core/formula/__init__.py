@@ -10,8 +10,8 @@ The stages, and their modules:
 4. That tree is run (evaluation, logarithms) and shown (printing).
 """
 
+from .expression.names import symbol
 from .limits import MAX_DEPTH, MAX_LENGTH, MAX_SIZE
-from .names import symbol
 from .reading import Formula, read
 
 __all__ = ["MAX_DEPTH", "MAX_LENGTH", "MAX_SIZE", "Formula", "read", "symbol"]

@@ -7,24 +7,24 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
 from ..catalogue import Entry, lookup
+from ..common import Array
 from ..errors import OperatorError
-from .builder import Builder
-from .dialects import unwrap
-from .evaluation import ENTRIES, Program, constant
-from .expansion import Expander, Scope
-from .inputs import Pair, find_inputs
+from .cleaning.dialects import unwrap
+from .code.python import parse_python
+from .expanding.builder import Builder
+from .expanding.expansion import Expander, Scope
+from .expanding.inputs import Pair, find_inputs
+from .expanding.outline import Outline, outline
+from .expression.evaluation import ENTRIES, Program, constant
+from .expression.logarithms import LOGARITHMS, with_log1p
+from .expression.names import INPUT_LETTERS, NAMESPACE, function_name, symbol
+from .expression.printing import as_latex, as_text
+from .expression.symmetry import is_commutative
+from .expression.tree import FUNCTIONS, A, B, Node
 from .limits import MAX_LENGTH, TOO_LONG
-from .logarithms import LOGARITHMS, with_log1p
-from .names import INPUT_LETTERS, NAMESPACE, function_name, symbol
-from .outline import Outline, outline
-from .parser import parse
-from .printing import as_latex, as_text
-from .python import parse_python
-from .symmetry import is_commutative
+from .mathematics.parser import parse
 from .syntax import Span
-from .tree import FUNCTIONS, A, B, Node
 
 # Points inside the square and off its diagonals, and values that most parameters' ranges meet.
 _PROBE_A, _PROBE_B = np.meshgrid((np.arange(24) + 0.37) / 24, (np.arange(24) + 0.58) / 24)

@@ -6,6 +6,7 @@ from functools import reduce
 from typing import Literal, TypeAlias
 
 from ..errors import OperatorError
+from .expression.tree import RELATIONS
 from .limits import MAX_DEPTH, TOO_DEEP
 
 Span: TypeAlias = tuple[int, int]
@@ -27,8 +28,6 @@ Kind: TypeAlias = Literal[
     "return",  # the value
     "case",  # a value and perhaps its condition: one row, until the rows are joined into an "if"
 ]
-
-RELATIONS = frozenset({"lt", "le", "gt", "ge", "eq", "ne"})
 
 
 @dataclass(frozen=True, eq=False)

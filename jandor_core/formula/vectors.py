@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from .expression.names import function_name
 from .limits import MAX_SIZE, TOO_LARGE
-from .names import function_name
 from .syntax import Syntax
 
 _REDUCTIONS = ("sum", "prod", "mean", "min", "max")

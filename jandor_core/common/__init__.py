@@ -1,0 +1,26 @@
+"""Arrays, grids, line search, digits and progress: tools that know nothing of probability."""
+
+from .arrays import Array, Mask, Values, blockwise, power_series, probability, unwrap
+from .digits import bound, per_cent, supported, typeset
+from .grid import plotting_axis
+from .line_search import along_line
+from .progress import Progress, silent, stage
+
+__all__ = [
+    "Array",
+    "Mask",
+    "Progress",
+    "Values",
+    "along_line",
+    "blockwise",
+    "bound",
+    "per_cent",
+    "plotting_axis",
+    "power_series",
+    "probability",
+    "silent",
+    "stage",
+    "supported",
+    "typeset",
+    "unwrap",
+]

@@ -1,0 +1,1 @@
+"""Ranking operators on the pairs of columns of a table."""

@@ -1,0 +1,1 @@
+"""From a selection to text that can be read: its wrapping, its comments and its language."""

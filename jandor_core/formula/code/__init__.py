@@ -1,0 +1,1 @@
+"""Source code to a syntax tree. Nothing is compiled or run."""

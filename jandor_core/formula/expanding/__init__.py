@@ -1,0 +1,1 @@
+"""Finding the formula and its inputs in a syntax tree, and writing it out as an expression tree."""

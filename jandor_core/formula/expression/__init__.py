@@ -1,0 +1,1 @@
+"""The expression tree, with its vocabulary, its arithmetics and its printers."""

@@ -1,0 +1,1 @@
+"""Mathematics and LaTeX, through one grammar, to a syntax tree."""

@@ -1,0 +1,90 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.components.pages.driving import choose, click_at, plot, query
+
+READY = {
+    "/": "#estimates",
+    "/compare": "#loss-value",
+    "/league": "#bars .bars",
+    "/data?source=example": "#pair-about strong",
+    "/method": "mjx-container >> nth=0",
+}
+
+# Links as released. Each must keep opening with every value in force.
+RELEASED_LINKS = [
+    "/?prior=dirichlet&surface=kappa_over_z&a=0.25&b=0.5&more=0.9&connective=implies&resolution=51"
+    "&window=0.1,0.4,0.3,0.7&camera=1.000,-2.000,0.500",
+    "/compare?prior=paper&formula=frank&params=theta:-3&against=product&floor=1e-8&surface=weighted_regret"
+    "&a=0.2&b=0.9&connective=or&resolution=51",
+    "/league?prior=paper&connective=or&floor=1e-6&accuracy=1e-10&samples=100000&sort=-regret&family=joe",
+    "/data?prior=paper&source=example&floor=1e-6&operator=frank&pair=7",
+]
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1440, "light"), (390, "dark")])
+@pytest.mark.parametrize("path", READY)
+def test_accessible_and_unclipped(open_page, dashboard, path, width, scheme):
+    page = open_page(dashboard, viewport={"width": width, "height": 900}, color_scheme=scheme)
+    scripts = []
+    page.on("request", lambda request: scripts.append(request.url))
+    page.goto(path)
+    expect(page.locator(READY[path])).to_be_visible()
+    page.wait_for_load_state("networkidle")
+    violations = Axe().run(page).response["violations"]
+    serious = [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")]
+    assert serious == []
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    overflowing = "[...document.querySelectorAll('.card')].filter(c => c.scrollWidth > c.clientWidth).length"
+    assert page.evaluate(overflowing) == 0
+    if width == 1440 and path in ("/", "/compare"):
+        assert page.evaluate("document.documentElement.scrollHeight") == 900
+    assert any("mathjax" in url for url in scripts) == (path in ("/compare", "/method"))
+
+
+@pytest.mark.parametrize("link", RELEASED_LINKS)
+def test_released_links_open_whole(page, link):
+    page.goto(link)
+    page.wait_for_function("() => history.state")
+    page.wait_for_load_state("networkidle")
+    assert query(page) == dict(item.split("=") for item in link.partition("?")[2].split("&"))
+    expect(page.locator("#notice")).to_be_hidden()
+
+
+def test_a_bad_value_in_a_link_falls_back_with_a_notice(page):
+    page.goto("/?a=7&b=0.5&resolution=99999&surface=<b>x</b>")
+    expect(page.locator("#notice")).to_contain_text("a must be a number from 0 to 1")
+    assert query(page, a="0.3", b="0.5", resolution="101", surface="optimal_and")
+    page.click("#dismiss")
+    expect(page.locator("#notice")).to_be_hidden()
+
+
+def test_an_unknown_address(page, problems):
+    assert page.goto("/leage").status == 404
+    page.locator("main").get_by_role("link", name="League").click()
+    expect(page.locator("#league-table")).to_contain_text("Optimal AND")
+    assert "404" in problems.pop()
+
+
+def test_moving_between_pages_keeps_the_point_and_the_prior(page):
+    page.goto("/?a=0.7&b=0.8&resolution=51")
+    choose(page, "prior", "Dirichlet")
+    for name in ("Compare", "Explore") * 2:
+        plot(page, "surface-3d", "plot._fullLayout.scene._scene.glplot != null")
+        page.get_by_role("link", name=name, exact=True).click()
+        expect(page).to_have_title(f"{name} · jandor")
+        expect(page.locator("#estimates")).to_contain_text("0.60935")
+    assert plot(page, "surface-3d", "!plot._fullLayout.scene._scene.glplot.gl.isContextLost()")
+
+
+def test_without_webgl(page):
+    page.add_init_script("""
+        const original = HTMLCanvasElement.prototype.getContext;
+        HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+            return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
+        };""")
+    page.goto("/")
+    expect(page.get_by_text("has no WebGL")).to_be_visible()
+    click_at(page, "contour", 0.7, 0.8)
+    expect(page.locator("#estimates")).to_contain_text("0.601436")
