@@ -9,7 +9,7 @@ from . import arguments
 def main(argv: Sequence[str] | None = None) -> int:
     options = arguments.parse(sys.argv[1:] if argv is None else argv)
     try:
-        output = options.command(options)
+        output = options.run(options)
     except (ValueError, OSError) as error:
         print(f"jandor: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         return 2
