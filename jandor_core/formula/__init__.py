@@ -10,8 +10,9 @@ The stages, and their modules:
 4. That tree is run (evaluation, logarithms) and shown (printing).
 """
 
+from .expression.formula import Formula
 from .expression.names import symbol
 from .limits import MAX_DEPTH, MAX_LENGTH, MAX_SIZE
-from .reading import Formula, read
+from .reading import read
 
 __all__ = ["MAX_DEPTH", "MAX_LENGTH", "MAX_SIZE", "Formula", "read", "symbol"]

@@ -1,14 +1,10 @@
 """Reading text as a formula: the stages in order, and what they give."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..catalogue import Entry, lookup
-from ..common import Array
 from ..errors import OperatorError
 from .cleaning.dialects import unwrap
 from .code.python import parse_python
@@ -17,11 +13,9 @@ from .expanding.expansion import Expander, Scope
 from .expanding.inputs import Pair, find_inputs
 from .expanding.outline import Outline, outline
 from .expression.evaluation import ENTRIES, Program, constant
-from .expression.logarithms import LOGARITHMS, with_log1p
+from .expression.formula import Formula
 from .expression.names import INPUT_LETTERS, NAMESPACE, function_name, symbol
-from .expression.printing import as_latex, as_text
-from .expression.symmetry import is_commutative
-from .expression.tree import FUNCTIONS, A, B, Node
+from .expression.tree import A, B, Node
 from .limits import MAX_LENGTH, TOO_LONG
 from .mathematics.parser import parse
 from .syntax import Span
@@ -30,73 +24,8 @@ from .syntax import Span
 _PROBE_A, _PROBE_B = np.meshgrid((np.arange(24) + 0.37) / 24, (np.arange(24) + 0.58) / 24)
 _TRIAL_VALUES = (0.5, 2.0, -0.5)
 
-_WORK = {**dict.fromkeys(FUNCTIONS, 10), "pow": 20, "catalogue": 200}
-
 # `minimum` and `product` are functions of any numbers, and on the inputs also the catalogue's operators.
 _ALSO_FUNCTIONS = {"min": ENTRIES["minimum"], "prod": ENTRIES["product"]}
-
-
-@dataclass(frozen=True, eq=False)
-class Formula:
-    """A function of a and b, and of any free parameters."""
-
-    _root: Node = field(repr=False)
-    inputs: tuple[str, str]
-    """The names that were taken as a and b."""
-    parameters: Mapping[str, float | None]
-    """The free parameters, each with the default that the text gives it."""
-    notes: tuple[str, ...] = ()
-    """The decisions made in reading that the user should know of."""
-    entry: Entry | None = None
-    """The catalogue's operator, if the text is nothing but that."""
-
-    @cached_property
-    def latex(self) -> str:
-        """The right-hand side, in a and b."""
-        return self.entry.latex if self.entry else as_latex(self._root)
-
-    @cached_property
-    def text(self) -> str:
-        """Plain text that reads back to the same function."""
-        return as_text(self._root, self.parameters)
-
-    @cached_property
-    def is_commutative(self) -> bool:
-        """Whether its form shows that a and b can be swapped."""
-        return is_commutative(self._root)
-
-    @cached_property
-    def work(self) -> int:
-        """The cost of one evaluation, roughly in additions."""
-        return sum(_WORK.get(node.op, 1) for node in self._root.steps() if node.varies)
-
-    def evaluate(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
-        """The values where `a` and `b` broadcast, and NaN where there is none."""
-        return self._program.run(a, b, params)
-
-    def log(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
-        """ln of the values, free of underflow and overflow: −∞ at a true zero, NaN below it."""
-        return self._log_program.run(a, b, params, LOGARITHMS)
-
-    def log_complement(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
-        """The same for 1 minus the values, which is what an OR is scored by."""
-        return self._complement_program.run(a, b, params, LOGARITHMS)
-
-    @cached_property
-    def _complement_program(self) -> Program:
-        root = self._root
-        is_complement = root.op == "sub" and root.args[0].is_number(1)
-        return Program(
-            with_log1p(root.args[1] if is_complement else Node("sub", (Node("number", label=1), root)))
-        )
-
-    @cached_property
-    def _program(self) -> Program:
-        return Program(self._root)
-
-    @cached_property
-    def _log_program(self) -> Program:
-        return Program(with_log1p(self._root))
 
 
 def read(text: str) -> Formula:
