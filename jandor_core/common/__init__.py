@@ -1,6 +1,7 @@
-"""Arrays, grids, line search, digits and progress: tools that know nothing of probability."""
+"""Arrays, grids, line search, digits, progress and deadlines: tools that know nothing of probability."""
 
 from .arrays import Array, Mask, Values, blockwise, power_series, probability, unwrap
+from .deadline import DeadlineError, check_deadline, deadline
 from .digits import bound, per_cent, supported, typeset
 from .grid import plotting_axis
 from .line_search import along_line
@@ -8,12 +9,15 @@ from .progress import Progress, silent, stage
 
 __all__ = [
     "Array",
+    "DeadlineError",
     "Mask",
     "Progress",
     "Values",
     "along_line",
     "blockwise",
     "bound",
+    "check_deadline",
+    "deadline",
     "per_cent",
     "plotting_axis",
     "power_series",

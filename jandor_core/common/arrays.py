@@ -6,6 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .deadline import check_deadline
+
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Array | float
@@ -36,6 +38,7 @@ def blockwise(kernel: Callable[..., Array], *arrays: Array) -> Array:
     )
     with blocks, np.errstate(all="ignore"):
         for *inputs, output in blocks:
+            check_deadline()
             output[...] = kernel(*inputs)
         return blocks.operands[-1]
 
