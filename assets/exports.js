@@ -9,11 +9,14 @@
     Object.assign(document.createElement("a"), { href: url, download: `jandor-${name}` }).click();
   }
 
-  function saveText(name, text) {
-    const url = URL.createObjectURL(new Blob([text], { type: "text/csv;charset=utf-8" }));
+  /** Saves `text` as jandor-`name`. Without a byte order mark, Excel would read a CSV in a local code page. */
+  jandor.saveText = (name, text) => {
+    const csv = name.endsWith(".csv");
+    const content = csv ? `\ufeff${text.replace(/^\ufeff/, "")}` : text;
+    const url = URL.createObjectURL(new Blob([content], { type: `text/${csv ? "csv" : "plain"};charset=utf-8` }));
     save(name, url);
     setTimeout(() => URL.revokeObjectURL(url), 60000);
-  }
+  };
 
   // Text is quoted, and what a spreadsheet would run as a formula gets a leading apostrophe.
   function cell(value) {
@@ -33,7 +36,7 @@
     const { export: format, graph } = target.dataset;
     const plot = format && document.querySelector(`#${graph} .js-plotly-plot`);
     if (!plot?.data) return;
-    if (format === "csv") return saveText(`${graph}.csv`, csvOf(plot));
+    if (format === "csv") return jandor.saveText(`${graph}.csv`, csvOf(plot));
     const [width, height] = IMAGE_SIZES[graph] ?? [640, 420];
     const size = { width, height, scale: format === "png" ? 3 : 1 };
     const scene = plot.layout.scene && jandor.paintScene(structuredClone(plot.layout.scene), false);
@@ -43,6 +46,6 @@
 
   jandor.downloadResult = (rankingClicks, pairsClicks, files) => {
     const name = dash.callback_context.triggered_id?.replace("-csv", "");
-    if (files?.[name]) saveText(`data-${name}.csv`, files[name]);
+    if (files?.[name]) jandor.saveText(`data-${name}.csv`, files[name]);
   };
 })();

@@ -6,20 +6,29 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from jandor_core.pointwise import PRIORS
+
 Figure: TypeAlias = dict[str, Any]
 
 INK = "#737b88"  # assets/plots.css knows it by its value
 GRID = "rgba(128,136,150,0.18)"
+# One colour means one thing on every page. assets/base.css has the same as --optimum, --product and so on.
 COLOURS = {
     "optimum": "#2f7de1",
-    "product": "#c98200",
-    "formula": "#d6409f",
-    "rival": "#12a594",
+    "product": "#c98200",  # independence
+    "formula": "#d6409f",  # the user's own
+    "rival": "#12a594",  # the second operator
+    "observed": "#8e5fd9",
     "other": "#8a93a3",
 }
 WASH = "rgba(47,125,225,0.14)"
 MARGIN = {"l": 56, "r": 14, "t": 8, "b": 42}
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+MARKER = "marker"
+"""The `name` of a trace, shape or annotation that marks the chosen point, which an image can leave out."""
+ON_SCREEN = "on screen"
+"""The `name` of an annotation that an image leaves out, as its legend says the same."""
 
 
 def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
@@ -38,6 +47,23 @@ def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
         "dragmode": False,
     }
     return {"data": traces, "layout": base | layout}
+
+
+def captioned(drawn: Figure, *sentences: str) -> Figure:
+    """`drawn` with a caption, in plain text, that shows under its exported image and not on the page.
+
+    Say what is plotted, then the settings: `captioned(drawn, "Mean loss.", settings_text("paper", "and"))`.
+    The image's legend lists each named trace, unless it has `showlegend=False`, and each shape that has
+    a `name` and `showlegend=True`.
+    """
+    caption = " ".join(filter(None, sentences))
+    return drawn | {"layout": drawn["layout"] | {"meta": {"caption": caption}}}
+
+
+def settings_text(prior: str, connective: str = "and", floor: float | None = None) -> str:
+    """The settings as a caption's sentence, from the names of the prior and the connective."""
+    floored = f"{floor:.12g}" if floor else "none"
+    return f"Prior: {PRIORS[prior].title}. Connective: {connective.upper()}. Floor: {floored}."
 
 
 def axis(title: str, **options: Any) -> dict[str, Any]:

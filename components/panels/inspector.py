@@ -33,6 +33,7 @@ from ..widgets import (
     export_buttons,
     fact_list,
     graph,
+    menu,
     number,
     table,
     text_box,
@@ -70,7 +71,10 @@ def panel(view: View, *extra: Component) -> Component:
 
 
 def small_plot(id: str, title: str) -> Component:
-    return html.Div([card_head(title, export_buttons(id, title)), graph(id, title)], className="small-plot")
+    return html.Div(
+        [card_head(title, [menu(title, *export_buttons(id, title))]), graph(id, title)],
+        className="small-plot",
+    )
 
 
 @callback(

@@ -15,7 +15,18 @@ from ..figures.style import blank
 from ..page import View
 from ..state.accepted import Accepted, Contest
 from ..state.fields import CAMERA, CONNECTIVE, PRIOR, RESOLUTION, WINDOW, Field, choice
-from ..widgets import attributes, card, connective_switch, export_buttons, graph, in_browser, store, switch
+from ..widgets import (
+    attributes,
+    card,
+    connective_switch,
+    export_buttons,
+    graph,
+    in_browser,
+    menu,
+    menu_item,
+    store,
+    switch,
+)
 from .surfaces import COMPARE, EXPLORE, NothingToDraw, Setting, Surface
 
 FIELDS = (CONNECTIVE, RESOLUTION, WINDOW, CAMERA)
@@ -49,9 +60,7 @@ def plots(view: View) -> Component:
         html.Button(label, className="tool", **attributes(data_zoom=factor))
         for label, factor in (("Zoom in", "0.25"), ("Reset", "Infinity"))
     ]
-    csv = html.Button(
-        "CSV", id="map-csv", className="tool", **attributes(aria_label="Download the surface as CSV")
-    )
+    csv = menu_item("Download CSV", id="map-csv", **attributes(aria_label="Download the surface as CSV"))
     keys = html.Div(
         graph("contour", "Contour plot", doubleClick="autosize"),
         id="contour-keys",
@@ -65,14 +74,17 @@ def plots(view: View) -> Component:
                 "Contour",
                 keys,
                 name="plot",
-                tools=[*zoom, *export_buttons("contour", "the contour", ("PNG", "SVG")), csv],
+                tools=[
+                    *zoom,
+                    menu("the contour", *export_buttons("contour", "the contour", ("PNG", "SVG")), csv),
+                ],
             ),
             card(
                 "Surface",
                 graph("surface-3d", "3D surface", scrollZoom=False),
                 html.P(_NO_WEBGL, className="needs-webgl"),
                 name="plot",
-                tools=export_buttons("surface-3d", "the surface", ("PNG",)),
+                tools=[menu("the surface", *export_buttons("surface-3d", "the surface", ("PNG",)))],
             ),
             dcc.Store(id="map-figures"),
             dcc.Download(id="map-download"),

@@ -60,11 +60,20 @@ def query(page, **wanted):
     return wait_for(read, 60)
 
 
+def open_menu(control):
+    """`control`, after opening the menu that holds it, if any does."""
+    control.wait_for(state="attached")
+    for opener in control.locator("xpath=ancestor::details[not(@open)]/summary").all():
+        opener.click()
+    return control
+
+
 def download(page, button):
+    open_menu(button)
     with page.expect_download() as started:
         button.click()
     return Path(started.value.path()).read_bytes()
 
 
 def download_csv(page, button):
-    return list(csv.DictReader(io.StringIO(download(page, button).decode())))
+    return list(csv.DictReader(io.StringIO(download(page, button).decode("utf-8-sig"))))

@@ -1,0 +1,60 @@
+"""Small pieces that several pages share."""
+
+from .cards import (
+    card,
+    card_head,
+    export_buttons,
+    fact_list,
+    graph,
+    marker_option,
+    menu,
+    menu_item,
+    plot_card,
+    table,
+)
+from .controls import (
+    button,
+    connective_switch,
+    error_line,
+    floor_box,
+    select,
+    store,
+    switch,
+    text_box,
+    upload_button,
+    uploaded_bytes,
+)
+from .wiring import attributes, compare_link, in_browser
+from .words import answer, member_value, number, percent, quantity, term
+
+__all__ = [
+    "answer",
+    "attributes",
+    "button",
+    "card",
+    "card_head",
+    "compare_link",
+    "connective_switch",
+    "error_line",
+    "export_buttons",
+    "fact_list",
+    "floor_box",
+    "graph",
+    "in_browser",
+    "marker_option",
+    "member_value",
+    "menu",
+    "menu_item",
+    "number",
+    "percent",
+    "plot_card",
+    "quantity",
+    "select",
+    "store",
+    "switch",
+    "table",
+    "term",
+    "text_box",
+    "upload_button",
+    "uploaded_bytes",
+]
