@@ -6,8 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from tqdm import tqdm
-
 from ..common import Progress
 
 
@@ -50,6 +48,8 @@ def blank_if_nan(value: float, text: str) -> str:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on standard error, drawn only on a terminal."""
+    from tqdm import tqdm  # the commands without a bar start sooner without it
+
     with tqdm(total=1, disable=None, leave=False, bar_format="{percentage:3.0f}% |{bar:30}| {desc}") as bar:
 
         def show(fraction: float, message: str) -> None:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from .arrays import Array
 
@@ -16,6 +15,8 @@ def along_line(
 
     The `rough` loss brackets the best value of `scan`, and Brent's method closes in with the `exact` one.
     """
+    from scipy.optimize import minimize_scalar  # slow to import, and only a fit needs it
+
     place = int(np.argmin([rough(value) for value in scan]))
     middle = scan[place]
     if math.isinf(rough(middle)):
