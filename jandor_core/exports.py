@@ -20,7 +20,12 @@ def to_csv(table: pd.DataFrame, index: bool = True) -> str:
     """CSV at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     flat = table.reset_index() if index else table
     text = {str(name): flat[name].map(_inert) for name in flat.select_dtypes(exclude="number")}
-    return flat.assign(**text).to_csv(index=False, lineterminator="\n")
+    return flat.assign(**text).rename(columns=_inert).to_csv(index=False, lineterminator="\n")
+
+
+def spreadsheet_csv(table: pd.DataFrame, index: bool = True) -> str:
+    """`to_csv` for a download. Without the byte-order mark, Excel reads Ł and θ in a local code page."""
+    return "\ufeff" + to_csv(table, index)
 
 
 def league_latex(table: pd.DataFrame) -> str:
