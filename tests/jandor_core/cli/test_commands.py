@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -96,3 +97,14 @@ def test_the_command_does_not_import_dash():
     script = "import sys, jandor_core.cli as cli; cli.main(['score', 'ab']); "
     script += "assert not {'dash', 'plotly'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize("words", [["and", "0.3", "0.6"], ["--help"]])
+def test_a_closed_pipe_ends_the_command_quietly(words):
+    reading, writing = os.pipe()
+    os.close(reading)
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    command = [sys.executable, "-m", "jandor_core.cli", *words]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, env=buffered)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
