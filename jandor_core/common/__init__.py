@@ -1,9 +1,10 @@
 """Arrays, grids, line search, digits, progress and deadlines: tools that know nothing of probability."""
 
-from .arrays import Array, Mask, Values, blockwise, power_series, probability, unwrap
+from .arrays import Array, Mask, Values, blockwise, power_series, unwrap
 from .deadline import DeadlineError, check_deadline, deadline
 from .digits import bound, per_cent, supported, typeset
 from .grid import plotting_axis
+from .inputs import probabilities, probability
 from .line_search import along_line
 from .progress import Progress, silent, stage
 
@@ -21,6 +22,7 @@ __all__ = [
     "per_cent",
     "plotting_axis",
     "power_series",
+    "probabilities",
     "probability",
     "silent",
     "stage",

@@ -1,10 +1,12 @@
-"""Array types, and the checks that every pointwise function shares."""
+"""Array types, and the evaluation in blocks that every pointwise function shares."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from types import EllipsisType
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .deadline import check_deadline
 
@@ -15,32 +17,30 @@ Values: TypeAlias = Array | float
 _BLOCK = 16_384
 
 
-def probability(name: str, value: ArrayLike) -> Array:
-    """`value` as floats in [0, 1]. NaN passes through."""
-    array = np.asarray(value, dtype=np.float64)
-    outside = (array < 0) | (array > 1)
-    if outside.any():
-        raise ValueError(f"{name} must be a probability in [0, 1], not {float(array[outside][0])!r}")
-    return array
-
-
 def blockwise(kernel: Callable[..., Array], *arrays: Array) -> Array:
     """Broadcast `arrays` and apply `kernel` to flat blocks of them, with float warnings off.
 
     Blocks keep a kernel's temporaries in the cache, and its memory independent of the input's size.
     """
-    blocks = np.nditer(
-        [*arrays, None],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        op_dtypes=[np.float64] * (len(arrays) + 1),
-        order="C",
-        buffersize=_BLOCK,
-    )
-    with blocks, np.errstate(all="ignore"):
-        for *inputs, output in blocks:
+    inputs = np.broadcast_arrays(*(np.asarray(array, dtype=np.float64) for array in arrays))
+    output = np.empty(inputs[0].shape)
+    with np.errstate(all="ignore"):
+        for block in _blocks(output.shape):
             check_deadline()
-            output[...] = kernel(*inputs)
-        return blocks.operands[-1]
+            output[block].reshape(-1)[:] = kernel(*(array[block].reshape(-1) for array in inputs))
+    return output
+
+
+def _blocks(shape: tuple[int, ...]) -> Iterator[tuple[int | slice | EllipsisType, ...]]:
+    """Indices of contiguous blocks. `np.nditer` would do, but before NumPy 2.3 it takes only 64 arrays."""
+    size, row = math.prod(shape), math.prod(shape[1:])
+    if size > _BLOCK >= row:
+        step = _BLOCK // row
+        yield from ((slice(start, start + step),) for start in range(0, shape[0], step))
+    elif size > _BLOCK:
+        yield from ((place, *rest) for place in range(shape[0]) for rest in _blocks(shape[1:]))
+    elif size:
+        yield (...,)
 
 
 def unwrap(values: Array) -> Values:
