@@ -8,6 +8,12 @@ from playwright.sync_api import Browser, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 _QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync")
+# Chromium reads one such list, so this repeats those of Playwright's that the tests depend on.
+_WITHOUT = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,"  # pages that every context would load, for a sixth of its cost
+    "PaintHolding,HttpsUpgrades,DestroyProfileOnBrowserClose,AvoidUnnecessaryBeforeUnloadCheckSync,Translate,"
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints"
+)
 
 
 @contextmanager
@@ -16,4 +22,6 @@ def chromium(*flags: str) -> Iterator[Browser]:
     if path is None:
         raise RuntimeError("There is no Chromium on PATH. Install it, or run `make test`, which tries to.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, *flags])
+        yield playwright.chromium.launch(
+            executable_path=path, args=[*_QUIET, f"--disable-features={_WITHOUT}", *flags]
+        )

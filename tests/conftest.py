@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browsers import chromium
+from tests.components.serving.deployments import deployed
 from tests.servers import serve
 
 # Generous, as WebGL is drawn in software and the machine may be busy.
@@ -16,6 +17,18 @@ def dashboard():
     """The base URL of the real app under gunicorn."""
     with serve() as server:
         yield server.url
+
+
+@pytest.fixture(scope="session")
+def embedded(tmp_path_factory):
+    """The sample app, running its own jobs."""
+    with deployed("embedded", tmp_path_factory.mktemp("q")) as deployment:
+        yield deployment
+
+
+@pytest.fixture
+def sample(embedded):
+    return embedded.web
 
 
 @pytest.fixture(scope="session")

@@ -19,6 +19,9 @@ import psutil
 ROOT = Path(__file__).resolve().parents[1]
 DASHBOARD = (sys.executable, "app.py", "--port", "0")
 
+# Servers start often: they keep their bytecode, and start no idle threads for linear algebra.
+_QUICK = {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
+
 _T = TypeVar("_T")
 
 
@@ -63,9 +66,10 @@ class Service:
 def running(command: Sequence[str | Path], cwd: Path = ROOT, **environment: str) -> Iterator[Service]:
     """Run `command` for the length of the block, with no settings but those given."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith(("JANDOR_", "REDIS_URL", "DASH_"))}
+    environment = inherited | _QUICK | {"PYTHONPATH": str(ROOT)} | environment
     with tempfile.NamedTemporaryFile("ab", suffix=".log") as log:
         process = subprocess.Popen(
-            command, cwd=cwd, env=inherited | environment, stdout=log, stderr=log, start_new_session=True
+            command, cwd=cwd, env=environment, stdout=log, stderr=log, start_new_session=True
         )
         try:
             yield Service(process, Path(log.name))

@@ -53,9 +53,9 @@ class Job:
         response.raise_for_status()
         self.handles = {key: response.json()[key] for key in ("cacheKey", "job")}
 
-    def poll(self):
+    def poll(self, **query):
         if not self.outcome:
-            response = self.client.post(self.poll_body, **self.handles)
+            response = self.client.post(self.poll_body, **self.handles, **query)
             assert response.status_code == 200
             answer = response.json()
             self.report = answer.get("progress", {}).get(f"{self.name}-report.data", self.report)

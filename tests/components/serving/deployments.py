@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from tests.servers import Service, running, serve
 
-SAMPLE = (sys.executable, "-c", "from tests.components.serving.sample_app import main; main()")
+# Like an installed command, it does not look for modules in the current directory.
+SAMPLE = (sys.executable, "-P", "-c", "from tests.components.serving.sample_app import main; main()")
 
 
 def free_port():
@@ -46,7 +47,10 @@ class Deployment:
 
 
 @contextmanager
-def deployed(manager, **settings):
+def deployed(manager, folder, **settings):
+    """With room for two jobs to run and two to wait, and `folder` for its temporary files."""
+    limits = {"JANDOR_RUNNING_JOBS": "2", "JANDOR_WAITING_JOBS": "2", "JANDOR_UPLOAD_MB": "3"}
+    settings = {"TMPDIR": str(folder), **limits, **settings}
     with ExitStack() as stack:
         worker = None
         if manager == "celery":

@@ -7,11 +7,12 @@ import time
 from pathlib import Path
 
 from dash import Input, Output, State, callback, ctx, dcc, html
+from flask import request
 
 from components import serving
 from components.jobs import job_panel, line, queued
 
-line.WATCH_SECONDS = int(os.environ.get("WATCH_SECONDS", line.WATCH_SECONDS))
+WATCH_SECONDS = line.WATCH_SECONDS
 line.LEASE_SECONDS = int(os.environ.get("LEASE_SECONDS", line.LEASE_SECONDS))
 
 INDEX = """<!DOCTYPE html><html lang="en"><head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
@@ -93,6 +94,12 @@ def upload(progress, contents, _clicks, order):
 
 
 server = serving.create_app(layout, INDEX, {"/", "/known"}).server
+
+
+@server.before_request
+def set_patience():
+    """A test can have its job taken for abandoned soon, on a server that others share."""
+    line.WATCH_SECONDS = request.args.get("watch", WATCH_SECONDS, int)
 
 
 def main():

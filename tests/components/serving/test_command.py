@@ -15,8 +15,9 @@ from tests.servers import ROOT, serve
 
 def complaint(*arguments, **settings):
     inherited = {name: value for name, value in os.environ.items() if name != "REDIS_URL"}
+    settings = inherited | {"PYTHONPATH": str(ROOT)} | settings
     ended = subprocess.run(
-        [*SAMPLE, *arguments], cwd=ROOT, env=inherited | settings, capture_output=True, text=True, timeout=120
+        [*SAMPLE, *arguments], cwd=ROOT, env=settings, capture_output=True, text=True, timeout=120
     )
     assert (ended.returncode, ended.stdout) == (1, "")
     (line,) = ended.stderr.splitlines()
@@ -70,7 +71,7 @@ def test_waitress_serves_where_gunicorn_is_missing():
 
 
 def test_two_dashboards_have_a_queue_each(sample):
-    with web_server(JANDOR_RUNNING_JOBS="1", JANDOR_WAITING_JOBS="0") as other:
+    with web_server(JANDOR_RUNNING_JOBS="1", JANDOR_WAITING_JOBS="0", WEB_CONCURRENCY="1") as other:
         assert requests.get(other.url).headers["Server"] == "gunicorn"
         Client(other.url).start("hold").process_id()
         ours = Client(sample.url).start("hold")

@@ -20,8 +20,10 @@ from tests.servers import wait_for
 
 
 @pytest.mark.parametrize("manager", ["embedded", "celery"])
-def test_a_job_that_runs_too_long_is_stopped(manager):
-    with deployed(manager, JANDOR_JOB_SECONDS="1") as deployment:
+def test_a_job_that_runs_too_long_is_stopped(manager, tmp_path_factory):
+    with deployed(
+        manager, tmp_path_factory.mktemp("q"), JANDOR_JOB_SECONDS="1", WEB_CONCURRENCY="1"
+    ) as deployment:
         job = Client(deployment.web.url).start("spin")
         assert job.finish()["text"] == "Failed: the job ran past this server's limit of 1 s."
         assert deployment.runner.log().count("JANDOR_JOB_SECONDS") == 1
@@ -42,7 +44,9 @@ def test_a_stopped_server_leaves_no_process_and_no_file(stop, tmp_path_factory):
 
 
 def test_a_killed_web_worker_takes_its_job_with_it(tmp_path_factory):
-    with web_server(TMPDIR=str(tmp_path_factory.mktemp("q")), LEASE_SECONDS="4") as server:
+    with web_server(
+        TMPDIR=str(tmp_path_factory.mktemp("q")), LEASE_SECONDS="3", WEB_CONCURRENCY="1"
+    ) as server:
         job = Client(server.url).start("hold")
         forkserver = psutil.Process(job.process_id()).parent()
         orphans = {forkserver, *forkserver.children()}
@@ -54,7 +58,7 @@ def test_a_killed_web_worker_takes_its_job_with_it(tmp_path_factory):
 
 def test_the_dashboard_outlives_redis_and_its_worker():
     port = free_port()
-    settings = {"REDIS_URL": redis_url(port), "LEASE_SECONDS": "4"}
+    settings = {"REDIS_URL": redis_url(port), "LEASE_SECONDS": "3", "WEB_CONCURRENCY": "1"}
     with web_server(**settings) as web, ExitStack() as later:
         client = Client(web.url)
         assert "queue cannot be reached" in client.start("echo").finish()["text"]

@@ -20,14 +20,17 @@ pytestmark = pytest.mark.parametrize("deployment", ["embedded", "celery"], indir
 
 
 @pytest.fixture(scope="module")
-def deployment(request, tmp_path_factory):
-    folder = str(tmp_path_factory.mktemp("q"))
-    limits = {"JANDOR_RUNNING_JOBS": "2", "JANDOR_WAITING_JOBS": "2", "WATCH_SECONDS": "5"}
-    with deployed(request.param, TMPDIR=folder, **limits) as deployment:
-        # Cold starts are slow enough to make a test's other jobs look abandoned.
-        for _ in range(10):
-            Client(deployment.web.url).start("echo warm").result()
+def celery(tmp_path_factory):
+    with deployed("celery", tmp_path_factory.mktemp("q")) as deployment:
         yield deployment
+
+
+@pytest.fixture
+def deployment(request):
+    """Once the jobs that other tests cancelled have gone."""
+    deployment = request.getfixturevalue(request.param)
+    wait_for(lambda: not job_processes(deployment))
+    return deployment
 
 
 @pytest.fixture
@@ -108,6 +111,7 @@ def test_a_failure_is_told_and_leaves_the_outputs(deployment, client, order, tex
 def test_a_job_whose_page_has_gone_gives_up_its_place(client):
     job = client.start("hold")
     pid = job.process_id()
+    job.poll(watch=1)
     wait_for(lambda: not psutil.pid_exists(pid))
     assert "out of touch" in job.finish()["text"]
 
@@ -162,9 +166,10 @@ def test_six_clients_start_and_cancel_200_jobs(deployment, client):
                 time.sleep(0.1)
         return Counter(states)
 
-    before = {process.pid for process in deployment.runner.processes()}
     with ThreadPoolExecutor(6) as pool:
         states = sum(pool.map(use, range(6)), Counter())
     assert states["done"] + states["cancelled"] == 204
     assert min(states["done"], states["cancelled"]) > 30
-    wait_for(lambda: {process.pid for process in deployment.runner.processes()} <= before)
+    # Beside each process that supervises jobs stand a fork server and a resource tracker.
+    idle = 3 if "REDIS_URL" in deployment.settings else 1 + 2 * 3
+    wait_for(lambda: len(deployment.runner.processes()) <= idle)
