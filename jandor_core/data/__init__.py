@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+from .meaning.assembly import TooFewEvents, read_table
+from .meaning.choices import Place
+from .meaning.table import Column, Suggestion, Table
 from .ranking.pairs import observed_pairs
 from .ranking.scores import score_data
 from .reading.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
-from .reading.sources import read_table
-from .reading.table import Table
 
 __all__ = [
     "EXAMPLE",
@@ -16,7 +17,11 @@ __all__ = [
     "MAX_COLUMNS",
     "MAX_ROWS",
     "MAX_UNPACKED_BYTES",
+    "Column",
+    "Place",
+    "Suggestion",
     "Table",
+    "TooFewEvents",
     "observed_pairs",
     "read_table",
     "score_data",

@@ -10,16 +10,18 @@ from numpy.typing import NDArray
 
 from ...common import Array
 from ...errors import DataError
-from ..reading.cells import MISSING, YES, Codes
-from ..reading.table import Table
+from ..meaning.table import Table
+from ..reading.cells import MISSING, NO, YES, Codes
 
 Words: TypeAlias = NDArray[np.uint64]
 Indices: TypeAlias = NDArray[np.intp]
+Sums: TypeAlias = NDArray[np.int64] | Array
 
 GROUP = 64
 """Rows to a machine word."""
 MOST_SINGLE_ROWS = 512 * GROUP
 """A longer table is resampled in random groups of rows."""
+_BLOCK_CELLS = 2**17
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,23 @@ class Pairs:
 
 
 def observed_pairs(table: Table) -> pd.DataFrame:
-    """A row for each ordered pair of columns: `first`, `second`, `rows`, `a`, `b`, `observed` (θ₁₁)."""
+    """Count how often each pair of columns is yes together.
+
+    Args:
+        table: What `read_table` gave.
+
+    Returns:
+        A row for each ordered pair: its columns `first` and `second`, the `rows` in which both are present,
+        and over those the shares `a` and `b` of yeses and the `observed` share θ₁₁ of both.
+
+    >>> from jandor_core.data import read_table
+    >>> observed_pairs(read_table(b"tea,cake\\n1,1\\n1,0\\n1,0\\n0,0"))
+      first second  rows     a     b  observed
+    0   tea   cake     4  0.75  0.25      0.25
+    1  cake    tea     4  0.25  0.75      0.25
+    """
+    if not isinstance(table, Table):
+        raise DataError(f"observed_pairs takes what read_table gives, not {type(table).__name__}.")
     pairs, names = count_pairs(table), np.array(table.columns, dtype=object)
     first, second = np.r_[pairs.first, pairs.second], np.r_[pairs.second, pairs.first]
     frame = pd.DataFrame(
@@ -52,7 +70,10 @@ def observed_pairs(table: Table) -> pd.DataFrame:
 
 
 def count_pairs(table: Table) -> Pairs:
-    pairs = _count(*_pack(table.values, np.arange(table.rows)))
+    if table.weights is None:
+        pairs = _count(*_pack(table.values, np.arange(table.rows)))
+    else:
+        pairs = _weigh(table.values, table.weights, table.counted)
     if not len(pairs.rows):
         raise DataError("No two yes/no columns have a value in the same row.")
     return pairs
@@ -63,7 +84,14 @@ def resampled_pairs(table: Table, rng: np.random.Generator) -> Iterator[Pairs]:
 
     Random groups of independent rows are themselves independent, so resampling a long table's groups
     estimates the same spread as resampling its rows, and spares packing them again.
+    A table of counts is resampled as the cases that it counts, and other weights go with their rows.
     """
+    if table.weights is not None:
+        cases, counted, length = table.rows, table.counted, len(table.values)
+        chances = table.weights / cases if counted else np.full(length, 1 / length)
+        while True:
+            drawn = rng.multinomial(cases, chances)
+            yield _weigh(table.values, drawn.astype(float) * (1 if counted else table.weights), True)
     if table.rows <= MOST_SINGLE_ROWS:
         while True:
             yield _count(*_pack(table.values, rng.integers(table.rows, size=table.rows)))
@@ -93,13 +121,44 @@ def _count(yes: Words, known: Words) -> Pairs:
         ]
         return np.concatenate(counts, dtype=np.int64)
 
-    first, second = np.triu_indices(len(yes), 1)
-    rows = shared(known, known)
-    met = rows > 0
-    rows = rows[met]
-    count_a, count_b, both = shared(yes, known)[met], shared(known, yes)[met], shared(yes, yes)[met]
-    a, b = count_a / rows, count_b / rows
+    rows, count_a, count_b = shared(known, known), shared(yes, known), shared(known, yes)
+    return _shares(len(yes), rows, rows, count_a, count_b, shared(yes, yes), count_a + count_b == rows)
+
+
+def _weigh(values: Codes, weights: Array, counted: bool) -> Pairs:
+    """From the four cells of each pair, so that an empty cell is exactly empty."""
+    width = values.shape[1]
+    cells, rows = np.zeros((2 * width, 2 * width)), np.zeros((width, width))
+    step = _BLOCK_CELLS // width
+    for start in range(0, len(values), step):
+        block = values[start : start + step]
+        sides = np.hstack([block == YES, block == NO], dtype=float)
+        cells += (sides.T * weights[start : start + step]) @ sides
+        if not counted:
+            known = (block != MISSING).astype(float)
+            rows += known.T @ known
+    i, j = np.triu_indices(width, 1)
+    both, only_a, only_b, neither = (
+        cells[i + down, j + right] for down in (0, width) for right in (0, width)
+    )
+    total = (both + only_a) + (only_b + neither)
+    count = (total if counted else rows[i, j]).astype(np.int64)
+    return _shares(width, count, total, both + only_a, both + only_b, both, both == neither)
+
+
+def _shares(
+    width: int,
+    rows: NDArray[np.int64],
+    total: Sums,
+    count_a: Sums,
+    count_b: Sums,
+    both: Sums,
+    complementary: NDArray[np.bool_],
+) -> Pairs:
+    first, second = np.triu_indices(width, 1)
+    met = total > 0
+    a, b, observed = (np.minimum(count[met] / total[met], 1.0) for count in (count_a, count_b, both))
     # Where the counts make a + b exactly 1 the floats must too: many operators fall to zero on that line.
-    complementary = count_a + count_b == rows
+    complementary = complementary[met]
     a, b = np.where(complementary & (a < b), 1 - b, a), np.where(complementary & (b < a), 1 - a, b)
-    return Pairs(first[met], second[met], rows, a, b, np.minimum(both / rows, np.minimum(a, b)))
+    return Pairs(first[met], second[met], rows[met], a, b, np.minimum(observed, np.minimum(a, b)))

@@ -1,7 +1,7 @@
 """The catalogue and the user's operators, ranked by their loss on a table."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
@@ -12,17 +12,20 @@ import pandas as pd
 
 from ...catalogue import CATALOGUE, Entry, Parameter
 from ...common import Array, Progress, along_line, silent, stage
-from ...errors import OperatorError
+from ...errors import DataError, OperatorError
 from ...operators import Source, check_floor, operator
-from ..reading.sources import Readable, read_table
-from ..reading.table import Table
+from ..meaning.assembly import read_table
+from ..meaning.choices import Name, Values, Weights
+from ..meaning.table import Table
+from ..reading.sources import Readable
 from .losses import Losses, mean_loss
 from .pairs import GROUP, MOST_SINGLE_ROWS, count_pairs, resampled_pairs
+from .verdict import FEWEST_RESAMPLES, judge
 
 # A resample costs about pairs × (1 + rows / _ROWS_PER_UNIT) units; past the budget there are fewer of them.
 _BUDGET = 6e6
 _ROWS_PER_UNIT = 20_000
-_FEWEST_RESAMPLES = 20
+_WEIGHTED_ROWS_PER_UNIT = 500
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,39 @@ def score_data(
     resamples: int = 200,
     seed: int = 0,
     progress: Progress | None = None,
+    yes: Values = None,
+    no: Values = None,
+    missing: Values = None,
+    weights: Weights = None,
+    leave_out: Name | Iterable[Name] = (),
+    encoding: str | None = None,
 ) -> pd.DataFrame:
     """Rank operators by their mean KL(observed θ₁₁ ‖ f(a, b)) over the ordered pairs of yes/no columns.
 
-    The result is indexed by operator name, best first. `low` and `high` bound a 95 % bootstrap interval over
-    rows. A family is `fitted` in sample, at `parameter` = `value`; `fit=False` leaves the families out.
-    `operators` adds your own, and `floor` clips every estimate to [floor, 1 − floor].
-    The result's `attrs` hold `rows`, `columns`, `left_out`, `resamples` and `notes`.
+    Args:
+        frame_or_path: A Table, or anything that `read_table` takes: a path, bytes, an open file, a pandas or
+            polars DataFrame, or a 2-D array.
+        operators: Your own, by name: formulas, or functions of (a, b).
+        floor: Clips every estimate to [floor, 1 − floor].
+        fit: Whether to fit each family of the catalogue to the table.
+        resamples: How many bootstrap resamples give the intervals and the ties.
+        seed: For the resamples.
+        progress: Told the fraction done, and what is being worked on.
+        yes, no, missing, weights, leave_out, encoding: How to read the table, as in `read_table`.
+
+    Returns:
+        A DataFrame indexed by operator name, best first. `low` and `high` bound a 95 % interval of the
+        `loss`. A family is `fitted` in sample, at `parameter` = `value`. The `attrs` hold `rows`, `columns`,
+        `left_out`, `resamples` and `notes`, and the `verdict` with its `best`, `tied`, `correlation` and
+        `departures`.
+
+    Raises:
+        DataError: If the table cannot be read.
+
+    >>> from jandor_core.data import EXAMPLE
+    >>> ranking = score_data(EXAMPLE, fit=False, resamples=20)
+    >>> ranking.attrs["best"], round(float(ranking.loss["product"]), 4)
+    ('product', 0.0078)
     """
     check_floor(floor)
     progress = progress or silent
@@ -57,14 +86,26 @@ def score_data(
         raise ValueError(f"resamples must be 0 or more, not {resamples}")
     own = _own_contenders(operators or {})
     if isinstance(frame_or_path, Table):
+        if leave_out or any(option is not None for option in (yes, no, missing, weights, encoding)):
+            raise DataError("A Table is already read. Give the options for reading it to read_table.")
         table = frame_or_path
     else:
-        table = read_table(frame_or_path, progress=stage(progress, 0, 0.2))
+        table = read_table(
+            frame_or_path,
+            progress=stage(progress, 0, 0.2),
+            yes=yes,
+            no=no,
+            missing=missing,
+            weights=weights,
+            leave_out=leave_out,
+            encoding=encoding,
+        )
     losses = Losses(count_pairs(table), floor)
     contenders = _catalogue_contenders(losses, fit, stage(progress, 0.2, 0.35)) | own
 
-    cost = len(losses.pairs.rows) * (1 + table.rows / _ROWS_PER_UNIT)
-    drawn = min(resamples, max(int(_BUDGET / cost), _FEWEST_RESAMPLES))
+    per_unit = _ROWS_PER_UNIT if table.weights is None else _WEIGHTED_ROWS_PER_UNIT
+    cost = len(losses.pairs.rows) * (1 + len(table.values) / per_unit)
+    drawn = min(resamples, max(int(_BUDGET / cost), FEWEST_RESAMPLES))
     samples = _bootstrap(table, contenders, floor, drawn, seed, stage(progress, 0.35, 1))
     result = pd.DataFrame(
         [_row(contender, losses, samples[name]) for name, contender in contenders.items()],
@@ -77,6 +118,7 @@ def score_data(
         "left_out": dict(table.left_out),
         "resamples": drawn,
         "notes": (*table.notes, *_method_notes(table, len(losses.pairs.rows), drawn, resamples)),
+        **judge(result, samples, losses.pairs, table.columns),
     }
     progress(1, "Done")
     return result
@@ -177,6 +219,6 @@ def _method_notes(table: Table, pairs: int, drawn: int, asked: int) -> list[str]
         notes.append(f"{2 * apart:,} ordered pairs of columns have no row in common, and are left out.")
     if drawn < asked:
         notes.append(f"The table is large, so the intervals rest on {drawn} resamples instead of {asked}.")
-    if drawn and table.rows > MOST_SINGLE_ROWS:
+    if drawn and table.weights is None and table.rows > MOST_SINGLE_ROWS:
         notes.append(f"The table is long, so its rows are resampled in random groups of {GROUP}.")
     return notes

@@ -1,1 +1,1 @@
-"""From a file or a frame to a table of yes, no and missing."""
+"""From a file or a frame to its columns of cells, whatever the format."""

@@ -1,4 +1,4 @@
-"""Rows from CSV, TSV and the like, whatever the encoding and the separator."""
+"""Rows from CSV, TSV, ARFF and the like, whatever the encoding and the separator."""
 
 import codecs
 import csv
@@ -11,9 +11,11 @@ from itertools import islice
 from typing import BinaryIO, TextIO
 
 from ...errors import DataError
-from .cells import Row, is_answer
-from .limits import MAX_LINE_LENGTH
-from .rows import HEAD_ROWS, Source, within_limit
+from .arff import is_arff, read_arff
+from .cells import WORD_PAIRS, YES, Classify, Row, quoted
+from .header import HEAD_ROWS
+from .limits import MAX_COLUMNS, MAX_LINE_LENGTH
+from .rows import Source, within_limit
 
 _SAMPLE_BYTES = 2**18
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -24,31 +26,39 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_LEGACY = "cp1252"
+_COMMON_CODE_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950")
+# The detector names encodings as browsers do, which mean Windows's larger versions of these.
+_SUPERSETS = {"shift_jis": "cp932", "gbk": "gb18030", "euc-kr": "cp949", "big5": "cp950"}
 _SEPARATORS = "\t;,|"
 
 
-def read_delimited(stream: BinaryIO) -> Source:
+def read_text(stream: BinaryIO, classify: Classify, encoding: str | None) -> Source:
     sample = stream.read(_SAMPLE_BYTES)
-    encoding = _encoding(sample)
-    start = sample.decode(encoding, "replace")
+    notes = []
+    if not (encoding := encoding or _unicode_form(sample)):
+        encoding = _code_page(sample)
+        notes.append(
+            f"The file is not UTF-8 and is read as {encoding.replace('cp125', 'Windows-125')}. "
+            "If its names look wrong, save it as UTF-8."
+        )
+    try:
+        start = sample.decode(encoding, "replace").removeprefix("\ufeff")
+    except (LookupError, UnicodeError):
+        raise DataError(f"There is no text encoding called {quoted(encoding)}.") from None
     if "\0" in start:
         raise DataError("The file is neither text nor an xlsx workbook. Save it as CSV, TSV or xlsx.")
-    notes = []
-    if encoding == _LEGACY:
-        notes.append(
-            "The file is not UTF-8 and is read as Windows-1252, which affects only the column names."
-        )
 
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding, "replace", newline=None)
     lines = sum(chunk.count("\n") for chunk in iter(partial(text.read, _SAMPLE_BYTES), ""))
     text.seek(0)
+    if is_arff(start):
+        return read_arff(_lines(text), lines, notes)
     declared = re.match(r'"?sep=([^\r\n"])"?\s*[\r\n]', start, re.IGNORECASE)
-    return Source(_rows(text, declared[1] if declared else _separator(start)), notes, lines)
+    return Source(_rows(text, declared[1] if declared else _separator(start, classify)), notes, lines)
 
 
-def _encoding(sample: bytes) -> str:
+def _unicode_form(sample: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if sample.startswith(mark):
             return encoding
@@ -59,45 +69,67 @@ def _encoding(sample: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(sample)
     except UnicodeDecodeError:
-        return _LEGACY
+        return None
     return "utf-8"
 
 
-def _separator(start: str) -> str:
+def _code_page(sample: bytes) -> str:
+    """The likeliest legacy encoding. A Western letter or two among ASCII is too little to judge by."""
+    words = set(re.findall(rb"[^\0- ,;|\"]+", sample))
+    for encoding in _COMMON_CODE_PAGES:
+        found = {word.decode(encoding, "replace").casefold() for word in words if not word.isascii()}
+        if any(found.issuperset(pair) for pair in WORD_PAIRS):
+            return encoding  # a detector makes little of two words, however often they are repeated
+    western = sample.decode("cp1252", "replace")
+    accented = set(re.findall(r"[^\0-\x7f]", western))
+    if len(accented) < 3 and not re.search(r"[^\0-\x7f]{2}|[a-z][^\0-\x7fÀ-ÿœ’][a-z]", western):
+        return "cp1252"
+    import chardetng_py  # type: ignore[import-untyped]  # Firefox's detector, which few files need
+
+    guess = chardetng_py.detect(sample).lower()
+    return _SUPERSETS.get(guess) or codecs.lookup(guess.replace("windows-", "cp")).name
+
+
+def _separator(start: str, classify: Classify) -> str:
     """The one that splits off the most answers. Free text has spaces, so they are the last resort."""
 
-    def merit(separator: str) -> tuple[int, int]:
+    def merit(separator: str) -> tuple[int, int, int]:
         rows: list[list[str]] = []
         with suppress(csv.Error):  # reported with its line when the file is read
             reader = csv.reader(io.StringIO(start, None), delimiter=separator, skipinitialspace=True)
             rows.extend(row for row in islice(reader, HEAD_ROWS) if len(row) > 1)
-        return sum(is_answer(cell) for row in rows for cell in row), sum(map(len, rows))
+        return sum(classify(cell) <= YES for row in rows for cell in row), sum(map(len, rows)), len(rows)
 
-    (answers, _), best = max(((merit(separator), separator) for separator in _SEPARATORS), key=lambda x: x[0])
-    return " " if not answers and merit(" ")[0] else best
+    (answers, _, split), best = max(((merit(mark), mark) for mark in _SEPARATORS), key=lambda x: x[0])
+    if answers:
+        return best
+    answers, _, spaced = merit(" ")
+    return " " if answers >= max(spaced, split, 1) or spaced > 4 * split else best
+
+
+def _lines(text: TextIO, record: list[str] | None = None) -> Iterator[str]:
+    """The lines, each of which is also added to `record`."""
+    with text:
+        while line := text.readline(MAX_LINE_LENGTH + 1):
+            if len(line) > MAX_LINE_LENGTH:
+                raise DataError(f"A line is longer than the limit of {MAX_LINE_LENGTH:,} characters.")
+            if record is not None:
+                record.append(line)
+            yield line
 
 
 def _rows(text: TextIO, separator: str) -> Iterator[Row]:
     record: list[str] = []
-
-    def lines() -> Iterator[str]:
-        while line := text.readline(MAX_LINE_LENGTH + 1):
-            if len(line) > MAX_LINE_LENGTH:
-                raise DataError(f"A line is longer than the limit of {MAX_LINE_LENGTH:,} characters.")
-            record.append(line)
-            yield line
-
     parse = partial(csv.reader, delimiter=separator, skipinitialspace=True)
-    reader = parse(lines())
-    with text:
-        try:
-            for row in reader:
-                if len(record) > 1:  # a cell of several lines, or a stray quote that is swallowing rows
-                    next(parse(record, strict=True))
-                record.clear()
-                yield within_limit(row)
-        except csv.Error as error:
-            raise DataError(
-                f"Line {reader.line_num - len(record) + 1:,} has a quote that does not close where its cell "
-                f"ends, or an overlong cell ({error})."
-            ) from None
+    reader = parse(_lines(text, record))
+    try:
+        for row in reader:
+            if len(record) > 1:  # a cell of several lines, or a stray quote that is swallowing rows
+                next(parse(record, strict=True))
+            record.clear()
+            yield row if len(row) <= MAX_COLUMNS else within_limit(row)
+    except csv.Error as error:
+        raise DataError(
+            f"Line {reader.line_num - len(record) + 1:,} has a quote that does not close where its cell "
+            f"ends, or an overlong cell ({error})."
+        ) from None

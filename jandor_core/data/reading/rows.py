@@ -1,20 +1,16 @@
-"""From a file's rows of cells to a table: finding the header, and streaming what lies below it."""
+"""From a file's rows to a sheet: streaming what lies below the header, and aligning stacked exports."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
-from statistics import mode
-
-import numpy as np
 
 from ...errors import DataError
-from .cells import MISSING, OTHER, YES, Classifier, Row, classify, is_answer, quoted, text_of
+from .cells import MARKS, OTHER, YES, Classify, Row, listed, text_of, word_of
+from .header import HEAD_ROWS, filled_length, layout, padded
 from .limits import MAX_COLUMNS, check_shape
-from .table import Table, TableBuilder
+from .sheet import Sheet
 
-HEAD_ROWS = 200
-"""The header is looked for in this many rows."""
-_BLOCK_CELLS = 50_000
+_BLOCK_CELLS = 20_000
 
 
 @dataclass(frozen=True)
@@ -24,31 +20,31 @@ class Source:
     rows: Iterator[Row]
     notes: list[str]
     lines: int | None = None
-    """For delimited text, where a row of the wrong length means that cells have shifted."""
+    """For text, where a row of the wrong length means that cells have shifted."""
+    header: tuple[Sequence[object], int] | None = None
+    """If the format declares them: the names, and the number of lines before `rows`."""
 
 
-def table_from_rows(source: Source, on_block: Callable[[], None]) -> Table:
-    head = list(islice(source.rows, HEAD_ROWS))
-    delimited = source.lines is not None
-    header, start, notes = _layout(head, delimited)
-    width = len(header)
-    check_shape((source.lines or 0) - start, width)
+def fill_from_rows(sheet: Sheet, source: Source, classify: Classify, on_block: Callable[[], None]) -> None:
+    body, delimited = source.rows, source.lines is not None
+    if source.header:
+        header, start = source.header
+    else:
+        head = list(islice(source.rows, HEAD_ROWS))
+        header, start, notes = layout(head, delimited, classify)
+        body = chain(head[start:], source.rows)
+        sheet.kind = "text" if delimited else "workbook"
+        sheet.notes += notes
+    check_shape((source.lines or 0) - start, len(header))
+    sheet.first_row = start + 1
+    sheet.add_columns(header)
 
-    builder, classifier = TableBuilder(header, [*source.notes, *notes]), Classifier()
-    body, done, first_misfit = chain(head[start:], source.rows), start, None
-    while block := list(islice(body, _BLOCK_CELLS // width)):
-        if set(map(len, block)) != {width}:
-            misfit = _misfit_note(block, width, done, delimited)
-            first_misfit = first_misfit or misfit
-            block = [_padded(row, width) for row in block]
-        codes = np.frombuffer(bytes(map(classifier.__getitem__, chain.from_iterable(block))), np.uint8)
-        builder.add(codes.reshape(-1, width), done + 1, block.__getitem__)
-        done += len(block)
-        check_shape(done - start, width)
+    stream = _Stream(sheet, header, classify, delimited)
+    while block := list(islice(body, max(_BLOCK_CELLS // len(header), 50))):
+        stream.add(block)
+        check_shape(sheet.rows, len(sheet.columns))
         on_block()
-    if first_misfit:
-        builder.notes.append(first_misfit)
-    return builder.build()
+    sheet.notes += stream.notes.values()
 
 
 def within_limit(row: Row) -> Row:
@@ -60,80 +56,99 @@ def within_limit(row: Row) -> Row:
     return row[:MAX_COLUMNS]
 
 
-def answer_columns(head: list[Row]) -> list[int]:
-    """The columns that hold a yes or a no, and not mostly something else."""
-    width = max(map(len, head), default=0)
-    answers, others = [0] * width, [0] * width
-    for row in head:
-        codes = list(map(classify, row))
-        if min(codes, default=MISSING) <= YES:
-            for column, code in enumerate(codes):
-                answers[column] += code <= YES
-                others[column] += code == OTHER
-    return [column for column in range(width) if answers[column] >= max(others[column], 1)]
+class _Stream:
+    """Puts each cell in the column that the latest header gives it."""
 
+    def __init__(self, sheet: Sheet, header: Sequence[object], classify: Classify, delimited: bool) -> None:
+        self.sheet, self.classify, self.delimited = sheet, classify, delimited
+        self.notes: dict[str, str] = {}
+        """The first remark of each kind."""
+        self._order = self._first_order = list(range(len(header)))
+        self._keys = [text_of(cell).casefold() for cell in header]
+        names = [cell for cell in header if classify(cell) == OTHER and sheet.kind != "records"]
+        # A header of numbers cannot be told from a row of data.
+        texts = [text for text in map(text_of, names) if any(map(str.isalpha, text))]
+        self._spellings = {
+            spell(text) for text in texts for spell in (str, str.lower, str.upper, str.title, "{} ".format)
+        }
 
-def _layout(head: list[Row], delimited: bool) -> tuple[list[object], int, list[str]]:
-    """The header's cells, the index of the first row below it, and notes on what was assumed."""
-    widest = max(map(_filled_length, head), default=0)
-    if not widest:
-        raise DataError(f"The file is empty{' in its first rows' if len(head) == HEAD_ROWS else ''}.")
-    found = _find_header(head, answer_columns(head) or list(range(widest)))
-    if found is None:
-        return [None] * widest, 0, ["There is no header row, so the columns are numbered."]
+    def add(self, block: list[Row]) -> None:
+        start = 0
+        if not self._spellings.isdisjoint(chain.from_iterable(block)):
+            for index, row in enumerate(block):
+                if not self._spellings.isdisjoint(row) and self._is_another_header(row):
+                    self._store(block[start:index])
+                    self._follow(row)
+                    self._store([()])
+                    start = index + 1
+        self._store(block[start:])
 
-    notes = []
-    if title := next((text for row in head[:found] for text in map(text_of, row) if text), None):
-        notes.append(f"The header is on row {found + 1}; what is above it is skipped: {quoted(title)}.")
-    header = list(head[found])
-    body = [row for row in head[found + 1 :] if any(map(is_answer, row))]
-    # R's write.table starts every row but the header with the row's name.
-    one_longer = {len(row) for row in body} == {len(header) + 1} and any(text_of(row[-1]) for row in body)
-    if delimited and one_longer and len({row[0] for row in body}) == len(body) > 2:
-        header.insert(0, "row names")
-    if delimited:
-        return header, found + 1, notes
-    return list(_padded(header, max(map(_filled_length, [header, *body])))), found + 1, notes
+    def _is_another_header(self, row: Row) -> bool:
+        keys = [text_of(cell).casefold() for cell in row]
+        filled = [key for key in keys if key]
+        known = set(filled).intersection(self._keys)
+        if len(known) < max(2, len(filled) / 3) or len(set(filled)) < len(filled) - self._repeats():
+            return False
+        if any(self.classify(key) != OTHER for key in set(filled) - known):
+            return False
+        if self._order != self._first_order:
+            return True
+        # A name in its own place is a repeated header, or a tick.
+        moved = any(key in known and self._keys[place : place + 1] != [key] for place, key in enumerate(keys))
+        resized = filled_length(keys) != filled_length(self._keys) and all(keys[: filled_length(keys)])
+        return moved or (resized and len(row) != len(self._keys))
 
+    def _repeats(self) -> int:
+        named = [key for key in self._keys if key]
+        return len(named) - len(set(named))
 
-def _find_header(head: list[Row], columns: list[int]) -> int | None:
-    """Of the rows above the first clean row of answers, the first that names the most of `columns`."""
-    texts = [[text for i in columns if i < len(row) and (text := text_of(row[i]))] for row in head]
-    usual_length = mode(len(row) for row, cells in zip(head, texts, strict=True) if cells)
-    merits: dict[int, tuple[int, int, bool]] = {}
-    for index, cells in enumerate(texts):
-        names = {cell for cell in cells if classify(cell) == OTHER}
-        answers = list(filter(is_answer, cells))
-        # A column may be called y, n or 0, but a row that repeats an answer is data.
-        distinct = len(set(answers)) == len(answers)
-        if answers and not names:
-            if not merits and distinct and set(answers).isdisjoint(chain(*texts[index + 1 :])):
-                return index
-            break
-        if names and distinct:
-            merits[index] = (len(set(cells)), len(names), len(head[index]) == usual_length)
-    return max(merits, key=merits.__getitem__, default=None)
+    def _follow(self, header: Row) -> None:
+        order: list[int] = []
+        added = []
+        for cell in header:
+            key = text_of(cell).casefold()
+            place = next((i for i, own in enumerate(self._keys) if own == key and i not in order), None)
+            if place is None:
+                place = len(self._keys)
+                self._keys.append(key)
+                added.append(cell)
+            order.append(place)
+        check_shape(self.sheet.rows, len(self._keys))
+        self.sheet.add_columns(added)
+        if order != self._first_order:
+            named = [cell for cell in added if text_of(cell)]
+            self.notes.setdefault(
+                "stacked",
+                f"Row {self.sheet.first_row + self.sheet.rows:,} is a header with other columns or another "
+                "order, so the rows below it are matched by name."
+                + (f" It adds {listed(named)}, missing from the rows above." if named else ""),
+            )
+        self._order = order
 
+    def _store(self, block: list[Row]) -> None:
+        width = len(self._order)
+        if set(map(len, block)) != {width}:
+            self._check_lengths(block, width)
+            block = [padded(row, width) for row in block]
+        cells = dict(zip(self._order, zip(*block, strict=True), strict=False))
+        for place, column in enumerate(self.sheet.columns):
+            column.extend(cells.get(place) or [None] * len(block))
 
-def _misfit_note(block: list[Row], width: int, done: int, delimited: bool) -> str | None:
-    """Refuse a row of delimited text that is too long, and remark on the first other misfit."""
-    note = None
-    for number, row in enumerate(block, done + 1):
-        if len(row) > width and any(map(text_of, row[width:])) and any(map(is_answer, row)):
-            if delimited:
-                raise DataError(
-                    f"Row {number:,} has {_filled_length(row)} cells, but the header has {width}. "
-                    "Name every column, and put quotes around a cell that holds the separator."
+    def _check_lengths(self, block: list[Row], width: int) -> None:
+        """Refuse a row of text that is too long, and remark on the first other misfit."""
+        for number, row in enumerate(block, self.sheet.first_row + self.sheet.rows):
+            if len(row) > width and any(map(text_of, row[width:])) and self._has_answer(row):
+                if self.delimited:
+                    raise DataError(
+                        f"Row {number:,} has {filled_length(row)} cells, but the header has {width}. "
+                        "Name every column, and put quotes around a cell that holds the separator."
+                    )
+                note = f"Cells to the right of the table are skipped, first in row {number:,}."
+                self.notes.setdefault("misfit", note)
+            elif self.delimited and "misfit" not in self.notes and len(row) < width and self._has_answer(row):
+                self.notes["misfit"] = (
+                    f"Rows shorter than the header end in empty cells, first row {number:,}."
                 )
-            note = note or f"Cells to the right of the table are skipped, first in row {number:,}."
-        elif delimited and not note and len(row) < width and any(map(is_answer, row)):
-            note = f"Rows shorter than the header end in missing values, first row {number:,}."
-    return note
 
-
-def _filled_length(row: Row) -> int:
-    return next((length for length in range(len(row), 0, -1) if text_of(row[length - 1])), 0)
-
-
-def _padded(row: Row, width: int) -> Row:
-    return [*row[:width], *[None] * (width - len(row))]
+    def _has_answer(self, row: Row) -> bool:
+        return any(self.classify(cell) <= YES or word_of(cell) in MARKS for cell in row)

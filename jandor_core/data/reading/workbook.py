@@ -9,12 +9,13 @@ from itertools import islice
 from typing import Any, BinaryIO
 
 from ...errors import DataError
-from .cells import Row, quoted
+from .cells import YES, Classify, Row, defines_a_code, quoted
+from .header import HEAD_ROWS, answer_columns
 from .limits import MAX_HELD_BYTES, MAX_PACKING, MAX_UNPACKED_BYTES, check_size
-from .rows import HEAD_ROWS, Source, answer_columns, within_limit
+from .rows import Source, within_limit
 
 
-def read_workbook(stream: BinaryIO) -> Source:
+def read_workbook(stream: BinaryIO, classify: Classify) -> Source:
     """The first visible sheet with two yes/no columns; failing that, the first visible sheet."""
     import openpyxl  # slow to import, and most runs never need it
 
@@ -27,9 +28,16 @@ def read_workbook(stream: BinaryIO) -> Source:
     sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     if not sheets:
         raise DataError("The workbook has no visible sheet.")
-    sheet = next((s for s in sheets if len(answer_columns(list(islice(_rows(s), HEAD_ROWS)))) > 1), sheets[0])
+    sheet = next((sheet for sheet in sheets if _has_answers(sheet, classify)), sheets[0])
     note = f"Of {len(sheets)} sheets, only the first with yes/no columns is read: {quoted(sheet.title)}."
     return Source(_rows(sheet), [note] if len(sheets) > 1 else [])
+
+
+def _has_answers(sheet: Any, classify: Classify) -> bool:
+    head = list(islice(_rows(sheet), HEAD_ROWS))
+    answered = [row for row in head if any(classify(cell) <= YES for cell in row)]
+    only_a_key = len(answered) < 3 and all(defines_a_code(row, classify) for row in answered)
+    return len(answer_columns(head, classify)) > 1 and not only_a_key
 
 
 def _check_archive(stream: BinaryIO) -> None:

@@ -1,0 +1,135 @@
+"""Finding the header among titles, comments and coding keys."""
+
+import re
+from collections import Counter
+from itertools import takewhile
+from statistics import mode
+
+from ...errors import DataError
+from .cells import MISSING, OTHER, YES, Classify, Row, defines_a_code, quoted, text_of
+
+HEAD_ROWS = 200
+"""The header is looked for in this many rows."""
+
+
+def layout(head: list[Row], delimited: bool, classify: Classify) -> tuple[list[object], int, list[str]]:
+    """The header's cells, the index of the first row below it, and notes on what was assumed."""
+    if not any(map(filled_length, head)):
+        raise DataError(f"The file is empty{' in its first rows' if len(head) == HEAD_ROWS else ''}.")
+    rows, comments, notes = _uncommented(head, classify) if delimited else (head, 0, [])
+    widest = max(map(filled_length, rows))
+    found = _find_header(rows, answer_columns(rows, classify) or list(range(widest)), classify)
+    if found is None:
+        return [None] * widest, comments, ["There is no header row, so the columns are numbered."]
+
+    if title := next((text for row in head[:found] for text in map(text_of, row) if text), None):
+        notes.append(f"The header is on row {found + 1}; what is above it is skipped: {quoted(title)}.")
+    header = list(rows[found])
+    body = [row for row in rows[found + 1 :] if any(classify(cell) <= YES for cell in row)]
+    # R's write.table starts every row but the header with the row's name.
+    one_longer = {len(row) for row in body} == {len(header) + 1} and any(text_of(row[-1]) for row in body)
+    if delimited and one_longer and len({row[0] for row in body}) == len(body) > 2:
+        header.insert(0, "row names")
+    if delimited:
+        return header, found + 1, notes
+    return list(padded(header, max(map(filled_length, [header, *body])))), found + 1, notes
+
+
+def answer_columns(head: list[Row], classify: Classify) -> list[int]:
+    """The columns that hold a yes or a no, and not mostly something else."""
+    width = max(map(len, head), default=0)
+    answers, others = [0] * width, [0] * width
+    for row in head:
+        codes = list(map(classify, row))
+        if min(codes, default=MISSING) <= YES:
+            for column, code in enumerate(codes):
+                answers[column] += code <= YES
+                others[column] += code == OTHER
+    return [column for column in range(width) if answers[column] >= max(others[column], 1)]
+
+
+def filled_length(row: Row) -> int:
+    return next((length for length in range(len(row), 0, -1) if text_of(row[length - 1])), 0)
+
+
+def padded(row: Row, width: int) -> Row:
+    return [*row[:width], *[None] * (width - len(row))]
+
+
+def _uncommented(head: list[Row], classify: Classify) -> tuple[list[Row], int, list[str]]:
+    """The rows with the comments at their top blanked, the number of those, and notes.
+
+    np.savetxt writes the header as a comment, with whatever separator its caller typed.
+    """
+    comments = list(takewhile(lambda row: not row or text_of(row[0]).startswith("#"), head))
+    body = head[len(comments) :]
+    if not any(comments) or not any(map(filled_length, body)):
+        return head, 0, []
+    width = mode(filter(None, map(filled_length, body)))
+    blanked: list[Row] = [*[()] * len(comments), *body]
+    if _find_header(body, answer_columns(body, classify) or list(range(width)), classify) == 0:
+        return blanked, len(comments), []
+    for index in reversed(range(len(comments))):
+        cells = [text_of(cell) for cell in comments[index]]
+        if not cells:
+            continue
+        line = " ".join(cells).lstrip("# ")
+        bare = [cells[0].lstrip("# "), *cells[1:]]
+        if filled_length(cells) >= width and (
+            re.match(r"#\d|# of ", cells[0])
+            or any(cell.startswith("#") for cell in cells[1:])
+            or (not bare[0] and filled_length(cells) == width)
+        ):
+            break  # the # belongs to a name or an id
+        for names in (bare[not bare[0] :], re.split(r"\s*[,;|]\s*", line), line.split()):
+            if filled_length(names) == width and sum(classify(name) == OTHER for name in names) >= width / 2:
+                blanked[index] = names
+                return blanked, len(comments), ["The column names are taken from the comment after #."]
+    else:
+        if all(filled_length(row) != max(map(filled_length, body)) for row in comments):
+            return blanked, len(comments), []
+    return head, 0, []
+
+
+def _find_header(head: list[Row], columns: list[int], classify: Classify) -> int | None:
+    """Of the rows above the first clean row of answers, the first that names the most of `columns`."""
+    placed = [{i: text for i in columns if i < len(row) and (text := text_of(row[i]))} for row in head]
+    usual_length = mode(len(row) for row, cells in zip(head, placed, strict=True) if cells)
+    usual = _usual_values(placed)
+    merits: dict[int, tuple[int, int, bool, bool]] = {}
+    key_rows = 0
+    for index, by_column in enumerate(placed):
+        cells = list(by_column.values())
+        names = {cell for cell in cells if classify(cell) == OTHER}
+        answers = [cell for cell in cells if classify(cell) <= YES]
+        # A column may be called y, n or 0, but a row that repeats an answer is data.
+        distinct = len(set(answers)) == len(answers)
+        below = {cell for row in placed[index + 1 :] for cell in row.values()} if answers else set()
+        if defines_a_code(head[index], classify) and len(answers) == len(cells) < 5:
+            key_rows += 1
+        elif answers and not names:
+            if not merits and distinct and below.isdisjoint(answers) and 2 * len(cells) > len(columns):
+                return index
+            if not distinct or 2 * len(cells) > len(columns):  # a shorter row may be part of a key
+                break
+        elif names and 2 * len(usual & by_column.items()) > len(cells):
+            break
+        elif names and distinct and not _has_odd_cells(cells, names, answers, below):
+            merits[index] = (len(set(cells)), len(names), len(head[index]) == usual_length, key_rows > 1)
+    return max(merits, key=merits.__getitem__, default=None)
+
+
+def _usual_values(placed: list[dict[int, str]]) -> set[tuple[int, str]]:
+    """The values that are common in a column which has others too. A repeated header counts once."""
+    counts = Counter(item for row in {tuple(row.items()) for row in placed} for item in row)
+    values = Counter(column for column, _ in counts)
+    least = max(4, len(placed) / 10)
+    return {item for item, count in counts.items() if count >= least and values[item[0]] > 1}
+
+
+def _has_odd_cells(cells: list[str], names: set[str], answers: list[str], below: set[str]) -> bool:
+    """Whether these are answers with an odd one among them, rather than names such as x, y or 0, 1, 2."""
+    if len(answers) < len(names) or not below.issuperset(answers):
+        return False
+    counted = len(cells) > 2 and cells == [str(number) for number in range(len(cells))]
+    return not counted and not all(len(cell) == 1 and cell.isalpha() for cell in cells)

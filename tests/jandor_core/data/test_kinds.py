@@ -1,0 +1,303 @@
+"""Each kind of real file, in several of its forms, gives the table that its owner meant."""
+
+import gzip
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+from jandor_core.data import read_table, score_data
+from jandor_core.data.reading import baskets, sources
+from jandor_core.errors import DataError
+from tests.samples import REFERENCE, reference
+
+NAMES = ("tea", "cake", "jam", "soup")
+GRID = np.array([11, 11, 3, 2, 4, 14, 1, 0, 13, 4, 11, 7])[:, None] >> [3, 2, 1, 0] & 1
+HEADER = ",".join(NAMES) + "\n"
+
+
+def lines(yes="1", no="0", separator=",", rows=GRID, ids=False):
+    return "".join(
+        separator.join([f"P{number}"] * ids + [yes if cell else no for cell in row]) + "\n"
+        for number, row in enumerate(rows)
+    )
+
+
+def read(source, **options):
+    return read_table(source.encode() if isinstance(source, str) else source, **options)
+
+
+def saved(**options):
+    np.savetxt(text := io.StringIO(), GRID, **options)
+    return text.getvalue()
+
+
+def arff(kind, body):
+    return (
+        "% about\n@RELATION r\n"
+        + "".join(f"@attribute '{name}'\t{kind}\n" for name in NAMES)
+        + "\n@DATA\n"
+        + body
+    )
+
+
+def sparse(value):
+    return "".join("{" + ", ".join(f"{i} {value}" for i in np.flatnonzero(row)) + "}\n" for row in GRID)
+
+
+BODY, NAMED, WORDS = lines(), "who," + HEADER + lines(ids=True), lines("Yes", "No")
+SUMS = ",".join(map(str, GRID.sum(axis=0)))
+MEANS = ",".join(f"{mean:.2f}" for mean in GRID.mean(axis=0))
+NOTED = {
+    "coding key": [
+        HEADER + BODY + "\nKey\n1,yes\n0,no\n",
+        HEADER + BODY + "1,yes,,\n0,no,,\n",
+        HEADER + BODY + ",,,\n1,took it,,\n0,did not,,\n9,not asked,,\n",
+        HEADER + BODY + "\nCoding:,1,=,yes\n,0,=,no\n",
+        HEADER + BODY + "\n1,yes,0,no\n",
+        HEADER + BODY + "\ntea,1,drank it\n,0,did not\ncake,1,ate it\n,0,did not\n",
+        HEADER + WORDS + "\nYes,1\nNo,0\n",
+        HEADER + "1,yes,,\n0,no,,\n" + BODY,
+        "who," + HEADER + lines("yes", "no", ids=True) + ",,,,\nKey,,,,\n1,yes,,,\n0,no,,,\n",
+    ],
+    "header is on row": [
+        "Key,,,\n1,yes,,\n0,no,,\n,,,\n" + HEADER + BODY,
+        "1,yes\n0,no\n" + HEADER + BODY,
+        "code,meaning\nY,Yes\nN,No\n\n" + HEADER + lines("Y", "N"),
+        "1,0\nyes,no\n\n" + HEADER + BODY,
+        "1,took it,,\n0,did not,,\n" + HEADER + BODY,
+        "# my survey data\n" + HEADER.replace(",", " ") + lines(separator=" "),
+    ],
+    "Totals": [
+        NAMED + "Total,6,5,7,1\n",
+        NAMED + f"\nΣύνολο,{SUMS}\n",
+        NAMED + "Sum,6,5,7,0\nMean,0.5,0.4,0.6,0\n",
+        "who," + HEADER + f"All,{SUMS[:-1]}1\n" + lines(ids=True),
+        "who," + HEADER + lines(rows=GRID[:4], ids=True) + "North total,2,0,4,3\n"
+        + lines(rows=GRID[4:], ids=True) + "South total,3,5,3,1\nGrand Total,5,5,7,4\n",
+        HEADER.replace("\n", ",salad\n") + BODY.replace("\n", ",0\n") + f"{SUMS},0\n{MEANS},0\n",
+        "who," + HEADER + lines("x", "", ids=True) + f"Total,{SUMS[:-1]}1\n",
+    ],
+    "matched by name": [
+        HEADER + lines(rows=GRID[:5]) + "\nSoup,Jam,Cake,Tea\n" + lines(rows=GRID[5:, ::-1]),
+        HEADER + lines(rows=GRID[:4]) + "cake,tea,jam,soup\n" + lines(rows=GRID[4:8, [1, 0, 2, 3]])
+        + HEADER + lines(rows=GRID[8:]),
+        HEADER + lines(rows=GRID[:5]) + "who," + HEADER + lines(rows=GRID[5:], ids=True),
+    ],
+    "comment after #": [
+        saved(header=" ".join(NAMES)),
+        saved(header=",".join(NAMES), fmt="%d"),
+        saved(header=" ".join(NAMES), delimiter=","),
+        saved(header=",".join(NAMES), delimiter=",", fmt="%d", footer="the end"),
+        saved(header="Made on a day in May\n" + "\t".join(NAMES), delimiter="\t", comments="#"),
+    ],
+    "is read as yes": [
+        *(HEADER + lines(*pair.split("/")) for pair in ("Ja/Nein", "Sí/No", "Да/Нет", "是/否", "J/N")),
+        *(HEADER + lines(*pair.split("/")) for pair in ("✔️/✗", "✓/x")),
+        HEADER + lines("Selected", "Not selected"),
+        (HEADER + lines("Sim", "Não")).encode("cp1252"),
+        (HEADER + lines("да", "нет")).encode("cp1251"),
+        *(HEADER + lines(tick, "") for tick in ("x", "✓", "1", "Yes", "Checked")),
+        *("who," + HEADER + lines(tick, blank, ids=True) + "\nSource: us\n"
+          for tick, blank in ("X-", "X ", "t?")),
+        HEADER + "".join(",".join(np.where(row, NAMES, "")) + "\n" for row in GRID),
+        pd.DataFrame(np.where(GRID, 1, np.nan), columns=NAMES),
+    ],
+    "ARFF": [
+        arff("{0, 1}", BODY + "% the end\n"),
+        arff("{'n','y'}", lines("'y'", "'n'", ", ").replace("\n", " % 1, 0\n")),
+        arff("numeric", lines(separator="\t")),
+        arff("numeric", sparse(1)),
+        arff("{false,true}", sparse("true")),
+        arff("{ t}", lines("t", "?")),
+    ],
+    "gzip": [gzip.compress((HEADER + BODY).encode("utf-16")), gzip.compress(arff("real", BODY).encode())],
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("row", reference("files.jsonl"), ids=lambda row: row["file"])
+def test_the_reference_files(row):
+    result = score_data(REFERENCE / "files" / row["file"], fit=False, resamples=0, **row["options"])
+    assert (list(result.attrs["columns"]), result.attrs["rows"]) == (row["columns"], row["rows"])
+    assert result.loss["product"] == pytest.approx(row["product_loss"], abs=1e-9)
+
+
+@pytest.mark.parametrize(("note", "form"), [(note, i) for note in NOTED for i in range(len(NOTED[note]))])
+def test_each_form_gives_the_table_with_a_note(note, form):
+    table = read(NOTED[note][form])
+    assert (table.columns, table.values.tolist()) == (NAMES, GRID.tolist())
+    assert note in " ".join(table.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "columns"),
+    [
+        (NAMED + "P12,1,,,\nP13,0,,,\n", 14, 4),
+        (NAMED + "\nP12,1,,,\nP13,0,,,\n", 14, 4),
+        (HEADER + BODY + "\n" + WORDS, 24, 4),
+        (HEADER + BODY + "1,0,1,2\n", 13, 3),
+        (NAMED + "Total,1,0,1,1\n", 13, 4),
+        (
+            "knee,"
+            + HEADER
+            + "".join(f"{knee},{row}\n" for row in BODY.split() for knee in ("Total", "Half")),
+            24,
+            4,
+        ),
+        ("a,b\n" + "1,yes\n0,no\n" * 3 + "1,no\n1,yes\n0,no\n", 9, 2),
+        ("#," + HEADER + "".join(f"#{i},{row}\n" for i, row in enumerate(BODY.split())), 12, 4),
+    ],
+)
+def test_cases_that_only_resemble_a_key_or_totals_stay(text, rows, columns):
+    assert read(text).values.shape == (rows, columns)
+
+
+def test_totals_are_found_below_more_ids_than_a_column_lists():
+    table = read("who," + HEADER + lines(rows=np.tile(GRID, (40, 1)), ids=True) + "TOTAL,9,8,7,0\n")
+    assert table.values.shape == (480, 4)
+
+
+def test_a_key_beside_the_table_is_no_event():
+    rows = [f"{row},,{key}" for row, key in zip(BODY.split(), ["1,yes", "0,no", *[","] * 10], strict=True)]
+    table = read(HEADER.replace("\n", ",,,\n") + "\n".join(rows))
+    assert (table.columns, set(table.left_out.values())) == (NAMES, {"a coding key beside the table"})
+
+
+def test_a_stacked_export_may_add_and_drop_columns():
+    table = read("a,b,c\n1,0,1\n0,1,0\nd,b,a\n1,1,0\n0,0,1\n")
+    assert table.values.tolist() == [[1, 0, 1, 2], [0, 1, 0, 2], [0, 1, 2, 1], [1, 0, 2, 0]]
+
+
+@pytest.mark.parametrize("first", ["1,unsure,0,", "yes,no,maybe,", "1,99,0,1", "2,1,,"])
+def test_a_first_row_with_an_odd_cell_is_data(first):
+    table = read(f"{first}\n{WORDS.lower() if 'yes' in first else BODY}")
+    assert (table.rows, len(table.columns), table.columns[-1]) == (13, 3, "column 4")
+
+
+@pytest.mark.parametrize(
+    ("values", "event"),
+    [("n y t", False), ("n t", False), ("f y", False), ("S N", False), ("ja no", False), ("Y n yes 0", True)],
+)
+def test_letters_that_do_not_pair_are_categories(values, event):
+    cells = np.resize(values.split(), len(GRID))
+    table = read(pd.DataFrame(GRID, columns=NAMES).assign(extra=cells))
+    assert ("extra" in table.columns) == event
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("чай,торт,варенье,суп", "cp1251"),
+        ("чай,торт,варенье,суп", "koi8-r"),
+        ("τσάι,κέικ,μαρμελάδα,σούπα", "cp1253"),
+        ("herbata,dżem,żółć,łosoś", "cp1250"),
+        ("お茶,ケーキ①,ジャム,スープ", "cp932"),
+        ("性别,吸烟,饮酒,高血压", "gbk"),
+        ("ชา,เค้ก,แยม,ซุป", "cp874"),
+        ("thé,gâteau,crème,bœuf", "cp1252"),
+        ("Größe,Käse,Müsli,Tee", "cp1252"),
+        ("tè,a,b,c", "cp1252"),
+    ],
+)
+def test_names_in_a_code_page(header, encoding):
+    assert read(f"{header}\n{BODY}".encode(encoding)).columns == tuple(header.split(","))
+
+
+def test_an_encoding_can_be_given():
+    file = f"thé,b,c,d\n{BODY}".encode("mac-roman")
+    assert read(file, encoding="mac-roman").columns[0] == "thé"
+    with pytest.raises(DataError, match="no text encoding called “rot13”"):
+        read(file, encoding="rot13")
+
+
+BASKETS = [[name for name, held in zip(NAMES, row, strict=True) if held] for row in GRID if row.any()]
+
+
+@pytest.mark.parametrize(
+    ("heading", "line"),
+    [
+        ("", lambda i, items: ",".join(items)),
+        ("", lambda i, items: " ".join(items[::-1]) + " "),
+        ("", lambda i, items: ", ".join(items).upper() if i % 4 == 3 else ", ".join(items)),
+        ("Item 1;Item 2;Item 3\n", lambda i, items: ";".join([*items, "", ""][:3])),
+        ("0,1,2\n", lambda i, items: ",".join([*items, "", ""][:3])),
+        ("Item(s),Item 1,Item 2,Item 3\n", lambda i, items: ",".join([str(len(items)), *items])),
+        ("", lambda i, items: ",".join([f"T{i}", *items])),
+        ("order,bought\n", lambda i, items: f'{i},"{",".join(items)}"'),
+        ("", lambda i, items: f'"{",".join(items)}"'),
+    ],
+)
+def test_baskets(heading, line):
+    table = read(heading + "\n".join(line(i, items) for i, items in enumerate(BASKETS)))
+    found = pd.DataFrame(table.values, columns=[name.lower() for name in table.columns])
+    assert found.to_dict("list") == pd.DataFrame(GRID[GRID.any(axis=1)], columns=NAMES).to_dict("list")
+    assert "basket" in table.notes[0]
+
+
+def test_numbered_baskets_and_their_limit(monkeypatch):
+    file = "1 3 4\n2 3 5\n1 2 3 5\n2 5\n0 1\n"
+    assert read(file).values.sum(axis=0).tolist() == [3, 3, 1, 3, 3, 1]
+    monkeypatch.setattr(baskets, "MAX_COLUMNS", 4)
+    table = read(file)
+    assert (table.columns, "4 most common" in table.notes[1]) == (("1", "3", "2", "5"), True)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        GRID,
+        GRID.astype(bool),
+        GRID.astype(">f4"),
+        np.where(GRID, b"yes", b"no"),
+        pl.DataFrame(GRID.astype(bool), schema=NAMES),
+        pl.DataFrame(np.where(GRID, "y", "n"), schema=NAMES).cast(pl.Categorical).with_columns(more=[1, 2]),
+        lambda: io.StringIO(HEADER + BODY),
+        lambda: io.BytesIO((HEADER + BODY).encode()),
+    ],
+    ids=lambda source: type(source).__name__,
+)
+def test_arrays_frames_and_streams(source):
+    assert read_table(source() if callable(source) else source).values.tolist() == GRID.tolist()
+
+
+def test_masked_and_null_cells_are_missing():
+    values = [[1, 0], [0, 1], [1, 1]]
+    masked = np.ma.array(values, mask=[[0, 0], [0, 0], [0, 1]])
+    for source in (masked, pl.DataFrame({"a": [True, False, True], "b": [False, True, None]})):
+        assert read_table(source).values.tolist() == [[1, 0], [0, 1], [1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        (None, "not NoneType"),
+        (3, "not int"),
+        ([[0, 1], [1, 0]], "not list"),
+        (pd.Series([0, 1]), "not Series"),
+        (pl.LazyFrame({"a": [1]}), "not LazyFrame"),
+        (np.zeros(3), "shape (3,)"),
+        (pd.DataFrame(), "no rows"),
+        (HEADER + BODY, "StringIO"),
+        (gzip.compress(BODY.encode())[:-9], "gzip archive is damaged"),
+        (arff("numeric", "{4 1}\n").encode(), "Line 9 is no sparse row"),
+        (arff("numeric", "1,0,1,0,{5}\n").encode(), "instance weight"),
+        (b"@relation r\n@attribute a real\n", "@data"),
+        (
+            b"It was the best of times\nit was the worst of times\nit was the age of wisdom\nand so on\n",
+            "yes/no",
+        ),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
+)
+def test_what_is_no_table_is_refused(source, message):
+    with pytest.raises(DataError, match=re.escape(message)):
+        score_data(source)
+
+
+def test_an_archive_is_held_to_the_limit_once_unpacked(monkeypatch):
+    monkeypatch.setattr(sources, "MAX_BYTES", 2**20)
+    with pytest.raises(DataError, match="Unpacked, the file is larger than the limit of 1 MB"):
+        read(gzip.compress(b"1,0\n" * 300_000))
