@@ -133,7 +133,8 @@ def _read_ticks(meanings: list[Meaning], counts: list[Counts]) -> None:
         for meaning, count in zip(meanings, counts, strict=True)
     ]
     named_ticks = max(own_names, default=0) > min(own_names, default=0)  # more than repeated headers
-    sure, likely, rivals = [], [], 0
+    sure: list[tuple[Meaning, str, dict[str, int]]] = []
+    likely, rivals = sure.copy(), 0
     for meaning, count in zip(meanings, counts, strict=True):
         yes, no, gaps = (meaning.words(count, code) for code in (YES, NO, MISSING))
         others = meaning.words(count, OTHER)
@@ -141,7 +142,9 @@ def _read_ticks(meanings: list[Meaning], counts: list[Counts]) -> None:
             meaning.assign(dict.fromkeys(set("x×") - meaning.given, NO))
             no = meaning.words(count, NO)
         mark = next(iter(_commonest(meaning, count, 1)), "")
-        if mark in TICKS and no:
+        if meaning.unticked is not None and yes:
+            likely.append((meaning, "", {}))  # the user has said so, which speaks for the others
+        elif mark in TICKS and no:
             rivals += 1
         elif mark in MARKS or mark in TICKS or (named_ticks and mark == meaning.cells.name.casefold()):
             sure += [(meaning, mark, gaps)] * (mark not in meaning.given)
@@ -154,7 +157,7 @@ def _read_ticks(meanings: list[Meaning], counts: list[Counts]) -> None:
         blanks = sorted(
             gaps.keys() - meaning.given, key=lambda word: (-gaps[word] * (1 if word else 2), word)
         )
-        if blanks or meaning.unticked is not None:
+        if mark and (blanks or meaning.unticked is not None):
             meaning.assign({mark: YES} | dict.fromkeys(blanks[:1], NO))
             meaning.unticked = next(iter(blanks), "")
 

@@ -51,7 +51,7 @@ def judge(
     if tied:
         winner += f" Tied with it: {', '.join(titles[name] for name in tied)}."
     elif judged:
-        winner += " No other fixed operator is tied with it."
+        winner += " None is tied with it."
 
     correlations = _correlations(pairs)
     typical = float(np.median(abs(correlations)))

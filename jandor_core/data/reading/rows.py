@@ -130,9 +130,9 @@ class _Stream:
         if set(map(len, block)) != {width}:
             self._check_lengths(block, width)
             block = [padded(row, width) for row in block]
-        cells = dict(zip(self._order, zip(*block, strict=True), strict=False))
+        cells, starts = list(chain.from_iterable(block)), {place: i for i, place in enumerate(self._order)}
         for place, column in enumerate(self.sheet.columns):
-            column.extend(cells.get(place) or [None] * len(block))
+            column.extend(cells[starts[place] :: width] if place in starts else [None] * len(block))
 
     def _check_lengths(self, block: list[Row], width: int) -> None:
         """Refuse a row of text that is too long, and remark on the first other misfit."""
