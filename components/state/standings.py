@@ -14,6 +14,7 @@ import numpy as np
 from jandor_core import league_table
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.common import Progress, silent, stage
+from jandor_core.operators import check_axioms, operator
 from jandor_core.pointwise import PRIORS
 from jandor_core.scoring import TOLERANCE, Row, loss_curve
 
@@ -30,7 +31,7 @@ class Settings(TypedDict):
 class Standings(TypedDict):
     settings: Settings
     rows: list[Row]
-    """The catalogue's rows as ANDs, passed through `pack`."""
+    """The catalogue's rows as ANDs, each with the verdict on its `axioms`, passed through `pack`."""
     curves: dict[str, list[list[float | None]]]
     """Each family's parameter values and their losses, None where infinite."""
 
@@ -40,13 +41,22 @@ def compute(settings: Settings, progress: Progress = silent) -> Standings:
     families = [(entry, entry.parameter) for entry in CATALOGUE.values() if entry.parameter]
     curves = {}
     for done, (entry, parameter) in enumerate(families):
-        progress(0.8 + 0.2 * done / len(families), f"The curve of {entry.title}")
+        progress(0.8 + 0.1 * done / len(families), f"The curve of {entry.title}")
         curve = np.array(loss_curve(entry, parameter, settings["prior"], settings["floor"])).tolist()
         curves[entry.name] = [
             [float(f"{x:.6g}") if math.isfinite(x) else None for x in part] for part in curve
         ]
-    rows = table.drop(columns="rank").reset_index().to_dict("records")
-    return Standings(settings=settings, rows=[pack(row) for row in rows], curves=curves)
+    rows = []
+    for row in table.drop(columns="rank").reset_index().to_dict("records"):
+        progress(0.9 + 0.1 * len(rows) / len(table), f"The axioms of {row['title']}")
+        member = operator(row["name"], params_of(row))
+        rows.append(pack(row | {"axioms": check_axioms(member).verdict}))
+    return Standings(settings=settings, rows=rows, curves=curves)
+
+
+def params_of(row: Any) -> dict[str, float]:
+    """The parameter of a family's best member."""
+    return {row["parameter"]: row["value"]} if row["parameter"] else {}
 
 
 @cache
