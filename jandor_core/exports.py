@@ -48,7 +48,7 @@ def spreadsheet_csv(table: pd.DataFrame, index: bool = True) -> str:
 
 
 def league_latex(table: pd.DataFrame) -> str:
-    """A league as a bare `tabular` that needs no package. Documents embed it, so its columns keep their places."""
+    """A league as a bare `tabular` that needs no package. Documents embed it, so no column may move."""
     columns = _NAMING | {
         "Loss (nats)": lambda row: _math(supported(row["loss"], row["error"])) or "not scored",
         "Error": lambda row: _math(bound(row["error"])) if math.isfinite(row["loss"]) else "",
@@ -75,25 +75,28 @@ def league_float(table: pd.DataFrame, judge: Judge, figures: int | None = 4, rem
         r"Above (\%)": lambda row: _math(percent_above(row)),
         **_monte_carlo(table),
     }
+    if "Monte Carlo" in columns:  # the page has no room for both
+        del columns["Regret"]
     caption = [
         "Average Kullback–Leibler loss in nats, as scored in Rohwer’s The Optimal ‘AND’.",
         league_settings(judge),
-        "Regret is the loss above the optimum’s.",
+        "Above is how far the loss exceeds the optimum’s.",
         f"Beside an infinite loss stands the loss at floor {_number(REFERENCE_FLOOR)}."
         * bool(table["floored_loss"].notna().any()),
         remarks,
     ]
     lines = []
+    gap = "5pt" if figures and "Regret" in columns else "2pt"
     for start in range(0, len(table), _ROWS_ON_A_PAGE):
         part = table.iloc[start : start + _ROWS_ON_A_PAGE]
         wraps = part["title"].str.len().max() > _LONGEST_UNBROKEN_TITLE
         text = "The league, continued." if start else " ".join(filter(None, caption))
         lines += [
             r"\begin{table}[htbp]",
-            r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+            rf"\centering\footnotesize\setlength{{\tabcolsep}}{{{gap}}}",
             rf"\caption{{{_latex_text(text)}}}",
             r"\smallskip",
-            *_tabular(part, columns, "p{12em}" if wraps else "l"),
+            *_tabular(part, columns, "p{13em}" if wraps else "l"),
             r"\end{table}",
         ]
     return "\n".join([*lines, ""])

@@ -4,26 +4,39 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .style import COLOURS, Figure, axis, blank, figure, line, plain, remark
+from .style import COLOURS, ON_SCREEN, Figure, axis, blank, figure, line, plain, remark
 
-_KIND_COLOURS = {"fixed": COLOURS["other"], "family": COLOURS["optimum"], "own": COLOURS["formula"]}
+_OPTIMA = {"paper": "optimal", "dirichlet": "dirichlet_optimal"}
+ROLES = {"optimum": "optimum", "product": "independence", "formula": "yours", "other": "others"}
+"""What the colour of a bar stands for."""
 
 
-def bars(rows: Sequence[Mapping[str, Any]], least: float) -> Figure:
+def role(row: Mapping[str, Any], prior: str) -> str:
+    """A row's key in ROLES and COLOURS."""
+    if row["kind"] == "own":
+        return "formula"
+    return {_OPTIMA[prior]: "optimum", "product": "product"}.get(row["name"], "other")
+
+
+def bars(rows: Sequence[Mapping[str, Any]], least: float, prior: str) -> Figure:
     """One bar for each operator, against the optimum's loss. A bar that would dwarf the rest is cut short."""
     reach = 4 * least
-    names = [plain(row["title"]) for row in rows]
     places = list(range(len(rows)))
-    bar = {
-        "type": "bar",
-        "orientation": "h",
-        "name": "loss",
-        "y": places,
-        "x": [row["loss"] if math.isfinite(row["loss"]) else None for row in rows],
-        "hovertext": names,
-        "marker": {"color": [_KIND_COLOURS[row["kind"]] for row in rows]},
-        "hovertemplate": "%{hovertext}: %{x:.5~g} nats<extra></extra>",
-    }
+    groups = {key: [place for place in places if role(rows[place], prior) == key] for key in ROLES}
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": ROLES[key],
+            "y": group,
+            "x": [rows[place]["loss"] if math.isfinite(rows[place]["loss"]) else None for place in group],
+            "hovertext": [plain(rows[place]["title"]) for place in group],
+            "marker": {"color": COLOURS[key]},
+            "hovertemplate": "%{hovertext}: %{x:.4~g} nats<extra></extra>",
+        }
+        for key, group in groups.items()
+        if group
+    ]
     labels = [
         remark(
             f"{row['loss']:.3g} →",
@@ -46,7 +59,9 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float) -> Figure:
         "y0": 0,
         "y1": 1,
         "yref": "paper",
-        "line": {"color": COLOURS["product"], "width": 1.5},
+        "line": {"color": COLOURS["optimum"], "width": 1.5, "dash": "dot"},
+        "name": "least possible loss",
+        "showlegend": True,
     }
     short = [plain(row["title"] if len(row["title"]) < 27 else row["title"][:25] + "…") for row in rows]
     y_axis = axis(
@@ -58,12 +73,13 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float) -> Figure:
         tickfont={"size": 11},
     )
     return figure(
-        [bar],
+        traces,
         xaxis=axis("loss (nats)", range=[0, reach], tickangle=0, nticks=5),
         yaxis=y_axis,
         annotations=labels,
         shapes=[optimum],
-        bargap=0.25,
+        bargap=0.3,
+        barmode="overlay",
     )
 
 
@@ -75,11 +91,11 @@ def curve(
     if not finite:
         return blank("Every member loses infinitely.<br>Recompute with a floor to see a curve.")
     traces = [
-        line("optimum", [values[0], values[-1]], [least, least], COLOURS["product"], dash="dot"),
-        line("loss", values, losses, COLOURS["optimum"]),
-        line("best member", best[:1], best[1:], COLOURS["optimum"], mode="markers"),
+        line("optimum", [values[0], values[-1]], [least, least], COLOURS["optimum"], dash="dot"),
+        line("loss", values, losses, COLOURS["other"]),
+        line("best member", best[:1], best[1:], COLOURS["other"], mode="markers"),
     ]
-    labels = [remark("optimum", 0, least, yref="y", xanchor="left", yanchor="top")]
+    labels = [remark("optimum", 0, least, yref="y", xanchor="left", yanchor="top", name=ON_SCREEN)]
     shapes = []
     if infinite := [place for place, loss in enumerate(losses) if loss is None]:
         start, end = values[max(infinite[0] - 1, 0)], values[min(infinite[-1] + 1, len(values) - 1)]

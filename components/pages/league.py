@@ -1,6 +1,8 @@
 """League: every operator ranked, each family's curve, and Recompute."""
 
+import math
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, TypedDict
 
@@ -10,31 +12,35 @@ from dash.development.base_component import Component
 
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.common import Progress
-from jandor_core.exports import league_latex, to_csv
+from jandor_core.exports import league_float, league_settings, spreadsheet_csv
 from jandor_core.formula import symbol
-from jandor_core.operators import Saved, load_saved
-from jandor_core.pointwise import PRIORS, Connective
+from jandor_core.operators import Saved, check_axioms, load_saved
 from jandor_core.scoring import Judge, Row, least_loss, ranked
 
 from ..figures import league as figures
-from ..figures.style import Figure
+from ..figures.style import Figure, captioned, settings_text
 from ..jobs import job_panel, queued
 from ..page import Page, View
 from ..panels import own_operators
-from ..panels.league_table import SORT, league_rows
+from ..panels.league_table import DIGITS, ONLY, SORT, folded, league_rows, listed
+from ..panels.league_verdict import verdict
 from ..state import standings
 from ..state.fields import CONNECTIVE, FLOOR, PRIOR, choice
-from ..state.standings import Settings, Standings, pack, unpack
+from ..state.standings import Settings, Standings, pack, params_of, unpack
 from ..widgets import (
+    answer,
     card,
     compare_link,
     connective_switch,
     floor_box,
+    menu,
+    menu_item,
     number,
     plot_card,
     select,
     store,
     switch,
+    term,
 )
 
 ACCURACY = choice("accuracy", {text: float(text) for text in ("1e-6", "1e-8", "1e-10")}, "1e-8")
@@ -43,6 +49,7 @@ FAMILY = choice("family", {name: entry for name, entry in CATALOGUE.items() if e
 
 _SECONDS_FOR_OWN = 5
 """How long a request may spend on the user's operators. Recompute scores the rest in the queue."""
+_LONGEST_QUERY = 3000
 
 
 class Recomputed(TypedDict):
@@ -52,54 +59,58 @@ class Recomputed(TypedDict):
 
 
 def layout(view: View) -> Component:
+    families = {name: entry.title for name, entry in CATALOGUE.items() if entry.parameter}
+    key = [html.Span(text, className=f"mark {role}") for role, text in figures.ROLES.items()]
+    side = [
+        plot_card("bars", "Loss", html.P(key, className="hint key")),
+        plot_card("curve", "Loss against the parameter", select(FAMILY, view, "Family", families)),
+        own_operators.panel(),
+    ]
+    return html.Div(
+        [
+            html.Div([answer(id="verdict"), _controls(view)], className="wide"),
+            _ranking(view),
+            html.Div(side, className="stack", id="league-side"),
+            store(SORT, view),
+            *(dcc.Store(id=name) for name in ("recomputed", "league-rows", "league-settings")),
+            dcc.Download(id="league-download"),
+        ],
+        className="columns league",
+    )
+
+
+def _controls(view: View) -> Component:
+    kinds = {"": "All", "t-norm": "t-norms", "copula": "Copulas"}
     settings = [
         floor_box(view),
         switch(ACCURACY, view, "Accuracy", {text: number(float(text)) for text in ("1e-6", "1e-8", "1e-10")}),
         switch(SAMPLES, view, "Monte Carlo check", {"0": "Off", "100000": "10⁵", "1000000": "10⁶"}),
         job_panel("league", "Recompute"),
     ]
-    downloads = [
-        html.Button(form, id=f"league-{form.lower()}", className="tool") for form in ("CSV", "LaTeX")
+    return html.Div(
+        [
+            switch(ONLY, view, "Show", kinds, show_label=False),
+            connective_switch(view),
+            html.Div(settings, className="controls recompute"),
+        ],
+        className="controls",
+    )
+
+
+def _ranking(view: View) -> Component:
+    downloads = [menu_item(f"Download {form}", id=f"league-{form.lower()}") for form in ("CSV", "LaTeX")]
+    words = [
+        *["The ", term("loss"), " is in ", term("nats"), ", and ", term("regret")],
+        *[" is what exceeds the optimum’s. An operator may be a ", term("t-norm"), ", a ", term("copula")],
+        ", both or neither. A row opens in Compare.",
     ]
-    families = {name: entry.title for name, entry in CATALOGUE.items() if entry.parameter}
-    ranking = card(
+    return card(
         "Average loss under the prior",
         html.P(id="league-about", className="hint"),
         html.P(id="league-pending", className="offer"),
-        html.Div(id="league-table", className="scrolls"),
-        tools=downloads,
-    )
-    key = html.P(
-        [
-            html.Span(text, className=f"mark {kind}")
-            for kind, text in (
-                ("fixed", "fixed"),
-                ("family", "best of a family"),
-                ("own", "yours"),
-                ("least", "optimum"),
-            )
-        ],
-        className="hint key",
-    )
-    side = [
-        plot_card("bars", "Loss", key),
-        plot_card("curve", "Loss against the parameter", select(FAMILY, view, "Family", families)),
-        own_operators.panel(),
-    ]
-    stores = [
-        store(SORT, view),
-        dcc.Store(id="recomputed"),
-        dcc.Store(id="league-rows"),
-        dcc.Download(id="league-download"),
-    ]
-    return html.Div(
-        [
-            html.Div([connective_switch(view), *settings], className="controls wide"),
-            ranking,
-            html.Div(side, className="stack"),
-            *stores,
-        ],
-        className="columns league",
+        html.Div(id="league-table"),
+        html.P(words, className="hint"),
+        tools=[switch(DIGITS, view, "Digits", {"": "4", "all": "All"}), menu("the league", *downloads)],
     )
 
 
@@ -142,7 +153,14 @@ def _saved(stored: Any) -> list[Saved]:
 
 
 def _own_row(op: Saved, settings: Settings) -> Row:
-    return Judge(connective=op.connective, **settings).own_row(op.name, op.formula, op.params)
+    row = Judge(connective=op.connective, **settings).own_row(op.name, op.formula, op.params)
+    return row | {"axioms": "" if math.isnan(row["loss"]) else check_axioms(op.operator()).verdict}
+
+
+def _link(formula: str, params: Mapping[str, float], **others: str) -> str:
+    """Servers limit the length of an address, but never see what follows a #."""
+    link = compare_link(formula, params, **others)
+    return link.replace("?", "#", 1) if len(link) > _LONGEST_QUERY else link
 
 
 def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
@@ -153,6 +171,7 @@ def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
 
 @callback(
     Output("league-rows", "data"),
+    Output("league-settings", "data"),
     Output("league-about", "children"),
     Input("kept-league", "data"),
     Input("saved", "data"),
@@ -161,17 +180,15 @@ def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
 )
 def gather(
     recomputed: Recomputed | None, stored: Any, prior: str, connective_name: str
-) -> tuple[list[Row], str]:
+) -> tuple[list[Row], dict[str, Any], str]:
     """The catalogue's rows and the user's, each with the link that opens it in Compare."""
     current, connective = _current(prior, recomputed), CONNECTIVE.read(connective_name)
     settings = current["standings"]["settings"]
     floor = FLOOR.read(str(settings["floor"] or ""))
-    shared = {"prior": prior, "connective": connective.name, "floor": f"{floor:g}" if floor else ""}
+    shared = {"prior": prior, "connective": connective.name, "floor": repr(floor) if floor else ""}
     rows = []
     for row in current["standings"]["rows"]:
-        link = compare_link(
-            row["name"], {row["parameter"]: row["value"]} if row["parameter"] else {}, **shared
-        )
+        link = _link(row["name"], params_of(row), **shared)
         rows.append(row | {"title": connective.own_titles.get(row["name"], row["title"]), "link": link})
 
     deadline, waiting = time.monotonic() + _SECONDS_FOR_OWN, 0
@@ -181,17 +198,16 @@ def gather(
             continue
         quick = Settings(prior=prior, floor=floor, tolerance=max(settings["tolerance"], 1e-8), samples=0)
         own = current["own"].get(repr(op)) or pack(_own_row(op, quick))
-        rows.append(own | {"link": compare_link(op.formula, op.params, **shared)})
-    return rows, _about(settings, connective, current is recomputed, waiting)
+        rows.append(own | {"link": _link(op.formula, op.params, **shared)})
+    applied: dict[str, Any] = {**settings, "connective": connective.name}
+    return rows, applied, _about(Judge(**applied), current is recomputed, waiting)
 
 
-def _about(settings: Settings, connective: Connective, fresh: bool, waiting: int) -> str:
-    floor = f"floor {number(settings['floor'])}" if settings["floor"] else "no floor"
-    draws = f", checked by {settings['samples']:,} seeded draws" if settings["samples"] else ""
+def _about(judge: Judge, fresh: bool, waiting: int) -> str:
+    connective = judge.connective
     return " ".join(
         [
-            f"{'Recomputed' if fresh else 'Precomputed'}: {PRIORS[settings['prior']].title} prior, {floor},",
-            f"accuracy {number(settings['tolerance'])}{draws}. Each family is at its best parameter.",
+            f"{'Recomputed' if fresh else 'Precomputed'}: {league_settings(judge)}",
             f"Each {connective.title} scores as the AND that it is the dual of." * connective.negates_result,
             f"Recompute to score {waiting} more of your operators." * bool(waiting),
         ]
@@ -214,33 +230,50 @@ def show_pending(recomputed: Recomputed | None, *texts: str) -> str:
     return "" if applied else "Press Recompute to apply the settings above."
 
 
-def _table(rows: list[Row]) -> pd.DataFrame:
-    return ranked(map(unpack, rows))
+# The rows travel with the settings that gave them, so that no caption can speak of others.
+_LEAGUE = (Input("league-rows", "data"), State("league-settings", "data"))
 
 
-@callback(Output("league-table", "children"), Input("league-rows", "data"), SORT.input)
-def show_table(rows: list[Row], sort: str) -> Component:
-    return league_rows(_table(rows), SORT.read(sort))
+@callback(
+    Output("verdict", "children"),
+    Output("league-table", "children"),
+    *_LEAGUE,
+    ONLY.input,
+    SORT.input,
+    DIGITS.input,
+)
+def show_table(
+    rows: list[Row], settings: dict[str, Any], only: str, sort: str, digits: str
+) -> tuple[list[Any], list[Component]]:
+    table = league_rows(listed(rows, ONLY.read(only)), SORT.read(sort), DIGITS.read(digits))
+    return verdict(rows, ONLY.read(only), Judge(**settings)), table
 
 
-@callback(Output("bars", "figure"), Input("league-rows", "data"), PRIOR.state)
-def show_bars(rows: list[Row], prior: str) -> Figure:
-    records: list[Any] = _table(rows).to_dict("records")
-    return figures.bars(records, least_loss(PRIOR.read(prior)))
+def _selection(only: str) -> str:
+    return f"Only those that are a {only} as an AND are shown." * bool(only)
 
 
-@callback(Output("curve", "figure"), FAMILY.input, PRIOR.input, Input("kept-league", "data"))
-def show_curve(family: str, prior: str, recomputed: Recomputed | None) -> Figure:
+@callback(Output("bars", "figure"), Output("league-side", "style"), *_LEAGUE, ONLY.input)
+def show_bars(rows: list[Row], settings: dict[str, Any], only: str) -> tuple[Figure, dict[str, int]]:
+    shown, judge = listed(rows, ONLY.read(only)), Judge(**settings)
+    drawn = figures.bars(shown, least_loss(judge.prior), judge.prior.name)
+    caption = ("Average loss of each operator.", league_settings(judge), _selection(only))
+    return captioned(drawn, *caption), {"--bars": len(shown)}
+
+
+@callback(
+    Output("curve", "figure"), FAMILY.input, PRIOR.input, CONNECTIVE.input, Input("kept-league", "data")
+)
+def show_curve(family: str, prior: str, connective: str, recomputed: Recomputed | None) -> Figure:
     entry, current = FAMILY.read(family), _current(prior, recomputed)["standings"]
     best = next(unpack(row) for row in current["rows"] if row["name"] == entry.name)
     values, losses = current["curves"][entry.name]
-    return figures.curve(
-        values,
-        losses,
-        symbol(best["parameter"]),
-        (best["value"], best["loss"]),
-        least_loss(PRIOR.read(prior)),
+    letter = symbol(best["parameter"])
+    drawn = figures.curve(
+        values, losses, letter, (best["value"], best["loss"]), least_loss(PRIOR.read(prior))
     )
+    settings = settings_text(prior, CONNECTIVE.read(connective).name, current["settings"]["floor"])
+    return captioned(drawn, f"Average loss of the {entry.title} family against {letter}.", settings)
 
 
 @callback(
@@ -248,13 +281,24 @@ def show_curve(family: str, prior: str, recomputed: Recomputed | None) -> Figure
     Input("league-csv", "n_clicks"),
     Input("league-latex", "n_clicks"),
     State("league-rows", "data"),
+    State("league-settings", "data"),
+    ONLY.state,
+    DIGITS.state,
     prevent_initial_call=True,
 )
-def download(_csv: int | None, _latex: int | None, rows: list[Row]) -> dict[str, str]:
-    table = _table(rows).drop(columns="link")
+def download(
+    _csv: int | None, _latex: int | None, rows: list[Row], settings: dict[str, Any], only: str, digits: str
+) -> dict[str, str]:
+    """The CSV has every row and digit. The LaTeX has those on the page."""
     if ctx.triggered_id == "league-csv":
-        return {"content": to_csv(table), "filename": "jandor-league.csv"}
-    return {"content": league_latex(table), "filename": "jandor-league.tex"}
+        table = ranked(map(unpack, rows)).drop(columns=["link", "axioms"])
+        return {"content": spreadsheet_csv(table), "filename": "jandor-league.csv"}
+    shown = listed(rows, ONLY.read(only))
+    remarks = [_selection(only), *(f"{row['title']} {folded(row)}" for row in shown if row["families"])]
+    latex = league_float(
+        pd.DataFrame(shown), Judge(**settings), DIGITS.read(digits), " ".join(remarks).strip()
+    )
+    return {"content": latex, "filename": "jandor-league.tex"}
 
 
 # A job's output must be on its page. The shell's copy outlives a visit to Compare.
@@ -264,4 +308,4 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/league", "League", (CONNECTIVE, FLOOR, ACCURACY, SAMPLES, SORT, FAMILY), layout)
+PAGE = Page("/league", "League", (CONNECTIVE, FLOOR, ACCURACY, SAMPLES, SORT, FAMILY, ONLY, DIGITS), layout)

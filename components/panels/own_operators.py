@@ -1,4 +1,4 @@
-"""The user's saved formulas. They live in the browser's storage; the server only checks and returns them."""
+"""The user's saved formulas. They live in the browser's storage; the server only checks each change."""
 
 import json
 from dataclasses import replace
@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from jandor_core.operators import LONGEST_NAME, MOST_BYTES, Saved, dump_saved, load_saved, merge_saved
 from jandor_core.pointwise import CONNECTIVES
 
+from ..state import saved
 from ..widgets import attributes, card, error_line, upload_button, uploaded_bytes
 
 
@@ -24,6 +25,7 @@ def panel() -> Component:
         error_line("own-error"),
         html.Button(id="undo", className="link"),
         dcc.Store(id="removed"),
+        saved.inbox(),
         dcc.Download(id="own-download"),
         tools=tools,
     )
@@ -40,7 +42,13 @@ def show(stored: Any) -> Any:
             ["None yet. Add one on ", html.A("Compare", href="/compare"), "; it stays in this browser."],
             className="hint",
         )
-    return html.Ul([_item(op) for op in operators], className="own-list")
+    return [
+        html.Ul([_item(op) for op in operators], className="own-list"),
+        html.P(
+            f"They are kept in this browser only. {saved.MAY_BE_CLEARED} Export keeps a copy.",
+            className="hint",
+        ),
+    ]
 
 
 def _key(op: Saved) -> str:
@@ -85,16 +93,18 @@ def edit(
     unwanted = {button["id"]["remove"] for button in ctx.inputs_list[1] if button.get("value")}
     try:
         before = load_saved(stored)
-        operators = [
-            replace(op, name=names.get(_key(op), op.name)) for op in before if _key(op) not in unwanted
-        ]
+        gone = [op for op in before if _key(op) in unwanted]
+        renamed = [(op, replace(op, name=names.get(_key(op), op.name))) for op in before if op not in gone]
         undoing = ctx.triggered_id == "undo"
-        operators = merge_saved(
-            operators, load_saved(uploaded_bytes(upload) if upload else removed if undoing else None)
-        )
-        if operators != before:
-            set_props("saved", {"data": dump_saved(operators)})
-            gone = [op for op in before if _key(op) in unwanted]
+        incoming = load_saved(uploaded_bytes(upload) if upload else removed if undoing else None)
+        added = merge_saved([new for _, new in renamed], incoming)[len(renamed) :]
+        changes: list[saved.Change] = [
+            *((op, None) for op in gone),
+            *((old, new) for old, new in renamed if new != old),
+            *((None, op) for op in added),
+        ]
+        if changes:
+            saved.write(stored, changes)
             set_props("removed", {"data": dump_saved(gone)})
             set_props("undo", {"children": f"Undo removing “{gone[0].name}”" if gone else ""})
     except ValueError as error:

@@ -1,3 +1,4 @@
+import codecs
 import json
 import math
 
@@ -6,16 +7,36 @@ import pytest
 from playwright.sync_api import expect
 
 import jandor_core as jc
+from components.pages import league
+from components.panels.league_table import listed
+from components.panels.league_verdict import verdict
 from components.state import standings
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.operators import Saved, dump_saved
+from jandor_core.scoring import Judge
 from tests.components.pages.driving import choose, download, download_csv, plot, query
+from tests.servers import wait_for
 
 HOSTILE = "=<b>1</b>&{x}"
 
 
 def rows(page):
     return page.locator("#league-table tbody tr")
+
+
+def store(page, operators):
+    page.goto("/healthz")
+    page.evaluate("text => localStorage.setItem('saved', text)", json.dumps(dump_saved(operators)))
+
+
+def stored_names(page):
+    return [op["name"] for op in json.loads(page.evaluate("localStorage.saved"))["operators"]]
+
+
+def sentence(only="", prior="paper", connective="and", own=()):
+    packed, settings, _ = league.gather(None, dump_saved(own), prior, connective)
+    words = verdict(packed, only, Judge(**settings))
+    return "".join(getattr(word, "children", word) for word in words).replace("\xa0", " ").strip()
 
 
 @pytest.mark.parametrize("prior", ["paper", "dirichlet"])
@@ -42,27 +63,80 @@ def test_rank():
     assert standings.rank_of("paper", math.inf, 0.6)[0] == 27
 
 
+def test_a_family_folds_into_the_fixed_operator_that_is_its_best_member():
+    shown = listed(standings.stored("paper")["rows"])
+    assert {row["name"]: {each["name"] for each in row["families"]} for row in shown if row["families"]} == {
+        "product": {"schweizer_sklar", "dubois_prade", "joe", "cuadras_auge", "correlated", "zimmermann"},
+        "minimum": {"mayor_torrens"},
+    }
+    assert len(shown) == len(CATALOGUE) - 7
+    assert [row["rank"] for row in shown[9:12]] == [10, 11, 18]
+
+
+def test_the_filters_agree_with_the_textbooks():
+    both = {"hamacher", "frank", "einstein", "product", "hamacher_product", "minimum"}
+    both |= {"sugeno_weber", "yager", "lukasiewicz"}
+    # The best Aczél–Alsina and Dombi operators have p < 1, and so are no copulas.
+    for only, others in {
+        "t-norm": {"aczel_alsina", "dombi", "nilpotent_minimum", "drastic"},
+        "copula": {"frechet_midpoint", "plackett", "gaussian", "fgm"},
+    }.items():
+        assert {row["name"] for row in listed(standings.stored("paper")["rows"], only)} == both | others
+
+
+def test_the_verdict():
+    assert sentence() == (
+        "Under the paper’s prior, the best AND here is Optimal AND: it loses 0.02027 nats. "
+        "Assuming independence loses 34.10 % more than the optimum."
+    )
+    assert "t-norm here is Hamacher with γ = 1.666: it loses 0.02581 nats, 27.30 % more" in sentence("t-norm")
+    assert "Dirichlet prior, the best t-conorm here is Schweizer–Sklar with p = −0.1704" in sentence(
+        "t-norm", "dirichlet", "or"
+    )
+    own = [Saved("unreadable", "a +"), Saved("mine", "(max(a+b-1, 0) + min(a, b))/2")]
+    assert (
+        "Fréchet midpoint: it loses 0.02316 nats, 14.24 % more than the optimum, as does mine."
+        in sentence("copula", own=own)
+    )
+    assert sentence(own=own).endswith("Your best, mine, ranks 2 of 29.")
+    assert "mine" not in sentence("t-norm", own=own)
+
+
 def test_sorting_downloads_and_opening_a_row(page):
     page.goto("/league")
     expect(rows(page).first).to_contain_text("Optimal AND")
+    expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.5184 at floor")
+    expect(page.get_by_label("Notes")).to_contain_text("also the best member of Mayor–Torrens (λ = 0)")
+    assert plot(page, "bars", "plot.data.flatMap(trace => trace.x).length") == rows(page).count() == 20
+    choose(page, "only", "t-norms")
+    expect(page.locator("#verdict")).to_contain_text("the best t-norm here is Hamacher")
+    expect(rows(page).first.locator(".cell-loss")).to_have_text("0.02581")
+    assert plot(page, "bars", "plot.layout.meta.caption.includes('Only those that are a t-norm')")
+    latex = download(page, page.locator("#league-latex")).decode()
+    assert "Paper prior, no floor" in latex
+    assert r"Łukasiewicz &  & $\infty$ ($0.5184$)" in latex
+    assert "Plackett" not in latex
+    choose(page, "only", "All")
+    choose(page, "digits", "All")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.518352 at floor")
-    assert plot(page, "bars", "plot.data[0].x.length") == len(CATALOGUE)
     page.get_by_label("Family").select_option("frank")
     assert plot(page, "curve", "plot.layout.xaxis.title.text == 'θ'")
-    page.get_by_role("button", name="Operator").click()
+    page.get_by_role("button", name="Operator", exact=True).click()
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
-    query(page, sort="title", family="frank")
+    query(page, sort="title", family="frank", digits="all")
     page.reload()
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
     expect(page.get_by_label("Family")).to_have_value("frank")
     assert float(download_csv(page, page.locator("#league-csv"))[0]["loss"]) == pytest.approx(0.020274574849)
-    assert download(page, page.locator("#league-latex")).startswith(rb"\begin{tabular}")
+    everything = download(page, page.locator("#league-csv"))
+    assert everything.startswith(codecs.BOM_UTF8 + b"name,rank,title")
+    assert everything.count(b"\n") == 1 + len(CATALOGUE)
 
     choose(page, "prior", "Dirichlet")
     plackett = rows(page).filter(has_text="Plackett")
     expect(page.locator("#league-about")).to_contain_text("Dirichlet")
     expect(rows(page).filter(has_text="Einstein")).to_contain_text("0.0390382828")
-    loss = plackett.locator("td").nth(2)
+    loss = plackett.locator(".cell-loss")
     shown = loss.inner_text()
     loss.click()
     expect(page.locator("#loss-value")).to_have_text(shown)
@@ -102,7 +176,8 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
     page.fill("#new-name", "mine")
     page.click("#add")
     page.get_by_role("link", name="See the league").click()
-    expect(page.locator("tr.own")).to_contain_text("0.0585314822")
+    expect(page.locator("tr.own .cell-loss")).to_have_text("0.05853")
+    expect(page.locator("#own-list")).to_contain_text("may clear its storage")
     page.get_by_label("Rename mine").fill(HOSTILE)
     page.keyboard.press("Enter")
     expect(page.locator("tr.own a")).to_have_text(HOSTILE)
@@ -124,13 +199,11 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
     other.set_input_files("#import input", {"name": "x.json", "mimeType": "text/plain", "buffer": b"{"})
     expect(other.locator("#own-error")).to_contain_text("not JSON")
     other.set_input_files("#import input", exported)
-    expect(other.locator("tr.own")).to_contain_text("0.0585314822")
+    expect(other.locator("tr.own .cell-loss")).to_have_text("0.05853")
 
 
 def test_a_rename_and_a_removal_at_once(page):
-    page.goto("/method")
-    document = dump_saved(Saved(name, "a*b") for name in ("one", "two", "three"))
-    page.evaluate("text => localStorage.setItem('saved', text)", json.dumps(document))
+    store(page, [Saved(name, "a*b") for name in ("one", "two", "three")])
     page.goto("/league")
     page.get_by_label("Rename three").fill("third")
     page.get_by_label("Remove one").click()
@@ -139,9 +212,69 @@ def test_a_rename_and_a_removal_at_once(page):
 
 def test_operators_stored_by_a_newer_release_are_left_alone(page):
     future = json.dumps({"format": "jandor-operators", "version": 2, "operators": [1]}, separators=(",", ":"))
-    page.goto("/method")
+    page.goto("/healthz")
     page.evaluate("text => localStorage.setItem('saved', text)", future)
     page.goto("/league")
     expect(page.locator("#own-list")).to_contain_text("format version 2")
-    expect(rows(page)).to_have_count(len(CATALOGUE))
+    expect(rows(page)).to_have_count(20)
     assert page.evaluate("localStorage.saved") == future
+
+
+def held(page, output, action):
+    """Does `action`, and returns its request for `output`, which waits to be sent on."""
+    requests = []
+
+    def hold(route):
+        if output in route.request.post_data_json["output"] and not requests:
+            requests.append(route)
+        else:
+            route.continue_()
+
+    page.route("**/_dash-update-component*", hold)
+    action()
+    return wait_for(lambda: page.evaluate("1") and requests)[0]
+
+
+def operators_file(*operators):
+    return {"name": "x.json", "mimeType": "text/plain", "buffer": json.dumps(dump_saved(operators)).encode()}
+
+
+def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page):
+    store(page, [Saved(name, "a*b") for name in ("one", "two")])
+    other = page.context.new_page()
+    for tab in (page, other):
+        tab.goto("/league")
+        expect(tab.locator("tr.own")).to_have_count(2)
+    slow = held(
+        page, "own-error", lambda: page.set_input_files("#import input", operators_file(Saved("new", "a*b")))
+    )
+    other.set_input_files("#import input", operators_file(Saved("new", "min(a, b)")))
+    other.get_by_label("Rename new").wait_for()
+    other.get_by_label("Remove one").click()
+    expect(other.locator("tr.own a")).to_have_text(["two", "new"])
+    slow.continue_()
+    expect(page.locator("#notice")).to_contain_text("this one is “new (2)”")
+    for tab in (page, other):
+        expect(tab.locator("tr.own a")).to_have_text(["two", "new (2)", "new"])
+    assert stored_names(page) == ["two", "new", "new (2)"]
+
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw Error('It is full.') } }")
+    page.get_by_label("Remove two").click()
+    expect(page.locator("#notice")).to_contain_text("was not saved. It is full.")
+    assert stored_names(page) == ["two", "new", "new (2)"]
+
+
+def test_a_long_formula_opens_and_no_number_is_cut_on_a_phone(open_page, dashboard):
+    page = open_page(dashboard, viewport={"width": 390, "height": 800})
+    formula = "a*b  # " + "θ, " * 900
+    store(page, [Saved("W" * 60, formula)])
+    page.goto("/league?digits=all")
+    expect(page.locator("tr.own")).to_contain_text("0.0271887365")
+    cut = """[...document.querySelectorAll('#standings td')].filter(cell =>
+        cell.scrollWidth > cell.clientWidth
+        || cell.getBoundingClientRect().right > cell.closest('.card').getBoundingClientRect().right).length"""
+    assert page.evaluate(cut) == 0
+    link = page.locator("tr.own a").get_attribute("href")
+    assert page.request.get(link).status == 200  # as a new tab asks for it
+    page.locator("tr.own .cell-loss").click()
+    expect(page.locator("#formula")).to_have_value(formula)
