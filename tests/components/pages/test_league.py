@@ -24,9 +24,13 @@ def rows(page):
     return page.locator("#league-table tbody tr")
 
 
-def store(page, operators):
-    page.goto("/healthz")
-    page.evaluate("text => localStorage.setItem('saved', text)", json.dumps(dump_saved(operators)))
+def store(page, document):
+    """Puts `document` into the browser's storage, without the seconds that loading the app takes."""
+    page.route(
+        "**/blank", lambda route: route.fulfill(content_type="text/html", body="<link rel=icon href=data:,>")
+    )
+    page.goto("/blank")
+    page.evaluate("text => localStorage.setItem('saved', JSON.stringify(text))", document)
 
 
 def stored_names(page):
@@ -203,7 +207,7 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
 
 
 def test_a_rename_and_a_removal_at_once(page):
-    store(page, [Saved(name, "a*b") for name in ("one", "two", "three")])
+    store(page, dump_saved(Saved(name, "a*b") for name in ("one", "two", "three")))
     page.goto("/league")
     page.get_by_label("Rename three").fill("third")
     page.get_by_label("Remove one").click()
@@ -211,21 +215,20 @@ def test_a_rename_and_a_removal_at_once(page):
 
 
 def test_operators_stored_by_a_newer_release_are_left_alone(page):
-    future = json.dumps({"format": "jandor-operators", "version": 2, "operators": [1]}, separators=(",", ":"))
-    page.goto("/healthz")
-    page.evaluate("text => localStorage.setItem('saved', text)", future)
+    future = {"format": "jandor-operators", "version": 2, "operators": [1]}
+    store(page, future)
     page.goto("/league")
     expect(page.locator("#own-list")).to_contain_text("format version 2")
     expect(rows(page)).to_have_count(20)
-    assert page.evaluate("localStorage.saved") == future
+    assert json.loads(page.evaluate("localStorage.saved")) == future
 
 
-def held(page, output, action):
-    """Does `action`, and returns its request for `output`, which waits to be sent on."""
+def held(page, text, action):
+    """Does `action`, and returns its first request that holds `text`, which waits to be sent on."""
     requests = []
 
     def hold(route):
-        if output in route.request.post_data_json["output"] and not requests:
+        if text in route.request.post_data and not requests:
             requests.append(route)
         else:
             route.continue_()
@@ -240,13 +243,13 @@ def operators_file(*operators):
 
 
 def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page):
-    store(page, [Saved(name, "a*b") for name in ("one", "two")])
+    store(page, dump_saved(Saved(name, "a*b") for name in ("one", "two")))
     other = page.context.new_page()
     for tab in (page, other):
         tab.goto("/league")
         expect(tab.locator("tr.own")).to_have_count(2)
     slow = held(
-        page, "own-error", lambda: page.set_input_files("#import input", operators_file(Saved("new", "a*b")))
+        page, ";base64,", lambda: page.set_input_files("#import input", operators_file(Saved("new", "a*b")))
     )
     other.set_input_files("#import input", operators_file(Saved("new", "min(a, b)")))
     other.get_by_label("Rename new").wait_for()
@@ -267,7 +270,7 @@ def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page):
 def test_a_long_formula_opens_and_no_number_is_cut_on_a_phone(open_page, dashboard):
     page = open_page(dashboard, viewport={"width": 390, "height": 800})
     formula = "a*b  # " + "θ, " * 900
-    store(page, [Saved("W" * 60, formula)])
+    store(page, dump_saved([Saved("W" * 60, formula)]))
     page.goto("/league?digits=all")
     expect(page.locator("tr.own")).to_contain_text("0.0271887365")
     cut = """[...document.querySelectorAll('#standings td')].filter(cell =>
