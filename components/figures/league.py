@@ -29,6 +29,7 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float, prior: str) -> Figure:
             "orientation": "h",
             "name": ROLES[key],
             "y": group,
+            "width": 0.7,
             "x": [rows[place]["loss"] if math.isfinite(rows[place]["loss"]) else None for place in group],
             "hovertext": [plain(rows[place]["title"]) for place in group],
             "marker": {"color": COLOURS[key]},
@@ -78,7 +79,6 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float, prior: str) -> Figure:
         yaxis=y_axis,
         annotations=labels,
         shapes=[optimum],
-        bargap=0.3,
         barmode="overlay",
     )
 

@@ -105,7 +105,7 @@ def _ranking(view: View) -> Component:
         ", both or neither. A row opens in Compare.",
     ]
     return card(
-        "Average loss under the prior",
+        "Average loss",
         html.P(id="league-about", className="hint"),
         html.P(id="league-pending", className="offer"),
         html.Div(id="league-table"),

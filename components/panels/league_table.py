@@ -118,12 +118,12 @@ def _note(row: Row) -> str:
 def _cells(figures: int | None, marks: dict[str, str]) -> dict[str, Callable[[Row], Any]]:
     def title(row: Row) -> Any:
         count = len(row["families"])
-        also = f"best of {count} families" if count > 1 else "best of a family"
+        also = f"and {count} {'families' if count > 1 else 'family'}"
         return [
             html.A(row["title"], href=row["link"]),
-            member_value(row),
-            html.Small([" ", html.Span(also, className="also")]) if count else None,
             html.Sup(marks[row["name"]]) if row["name"] in marks else None,
+            member_value(row),
+            html.Span(f" {also}", className="member") if count else None,
         ]
 
     def loss(row: Row) -> Any:

@@ -9,6 +9,7 @@ from jandor_core.formula import symbol
 from jandor_core.scoring import Judge, Row
 
 from ..figures.league import role
+from ..state.standings import unpack
 from ..widgets import number, quantity, term
 from .league_table import listed
 
@@ -42,12 +43,13 @@ def verdict(packed: list[Row], only: str, judge: Judge) -> list[Any]:
         words += ["Assuming ", term("independence"), " loses ", quantity(_above(product), "product")]
         words.append(" more than the optimum. ")
     if own := next((row for row in rows if row["kind"] == "own" and not math.isnan(row["loss"])), None):
-        words += ["Your best, ", *_named(own, prior.name), f", ranks {own['rank']} of {len(packed)}."]
+        scored = sum(not math.isnan(unpack(row)["loss"]) for row in packed)
+        words += ["Your best, ", *_named(own, prior.name), f", ranks {own['rank']} of {scored}."]
     return words
 
 
 def _named(row: Row, prior: str) -> list[Any]:
-    member = f" with {symbol(row['parameter'])} = {number(row['value'], 4)}" if row["parameter"] else ""
+    member = f" with {symbol(row['parameter'])}\xa0=\xa0{number(row['value'], 4)}" if row["parameter"] else ""
     colour = role(row, prior)
     return [quantity(row["title"], "" if colour == "other" else colour), member]
 

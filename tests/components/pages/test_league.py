@@ -102,7 +102,7 @@ def test_the_verdict():
         "Fréchet midpoint: it loses 0.02316 nats, 14.24 % more than the optimum, as does mine."
         in sentence("copula", own=own)
     )
-    assert sentence(own=own).endswith("Your best, mine, ranks 2 of 29.")
+    assert sentence(own=own).endswith("Your best, mine, ranks 2 of 28.")
     assert "mine" not in sentence("t-norm", own=own)
 
 
