@@ -99,7 +99,7 @@ def _controls(view: View) -> Component:
 
 def _ranking(view: View) -> Component:
     downloads = [menu_item(f"Download {form}", id=f"league-{form.lower()}") for form in ("CSV", "LaTeX")]
-    words = [
+    words: list[Any] = [
         *["The ", term("loss"), " is in ", term("nats"), ", and ", term("regret")],
         *[" is what exceeds the optimum’s. An operator may be a ", term("t-norm"), ", a ", term("copula")],
         ", both or neither. A row opens in Compare.",

@@ -46,7 +46,7 @@ def compute(settings: Settings, progress: Progress = silent) -> Standings:
         curves[entry.name] = [
             [float(f"{x:.6g}") if math.isfinite(x) else None for x in part] for part in curve
         ]
-    rows = []
+    rows: list[Row] = []
     for row in table.drop(columns="rank").reset_index().to_dict("records"):
         progress(0.9 + 0.1 * len(rows) / len(table), f"The axioms of {row['title']}")
         member = operator(row["name"], params_of(row))

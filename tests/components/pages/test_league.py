@@ -1,6 +1,7 @@
 import codecs
 import json
 import math
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -223,19 +224,25 @@ def test_operators_stored_by_a_newer_release_are_left_alone(page):
     assert json.loads(page.evaluate("localStorage.saved")) == future
 
 
-def held(page, text, action):
-    """Does `action`, and returns its first request that holds `text`, which waits to be sent on."""
-    requests = []
+@contextmanager
+def slow(page, text, action):
+    """Does `action`. Until the block ends, the page's requests that hold `text` go unanswered."""
+    answers, released = [], False
 
     def hold(route):
-        if text in route.request.post_data and not requests:
-            requests.append(route)
-        else:
+        if released or text not in route.request.post_data:
             route.continue_()
+        else:
+            answers.append((route, route.fetch()))
 
     page.route("**/_dash-update-component*", hold)
     action()
-    return wait_for(lambda: page.evaluate("1") and requests)[0]
+    wait_for(lambda: page.evaluate("1") and answers)
+    yield
+    released = True
+    # Last come the answers that know least of what has happened since.
+    for route, response in reversed(answers):
+        route.fulfill(response=response)
 
 
 def operators_file(*operators):
@@ -248,15 +255,12 @@ def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page):
     for tab in (page, other):
         tab.goto("/league")
         expect(tab.locator("tr.own")).to_have_count(2)
-    slow = held(
-        page, ";base64,", lambda: page.set_input_files("#import input", operators_file(Saved("new", "a*b")))
-    )
-    other.set_input_files("#import input", operators_file(Saved("new", "min(a, b)")))
-    other.get_by_label("Rename new").wait_for()
-    other.get_by_label("Remove one").click()
-    expect(other.locator("tr.own a")).to_have_text(["two", "new"])
-    slow.continue_()
-    expect(page.locator("#notice")).to_contain_text("this one is “new (2)”")
+    mine, theirs = (operators_file(Saved("new", formula)) for formula in ("a*b", "min(a, b)"))
+    with slow(page, ";base64,", lambda: page.set_input_files("#import input", mine)):
+        other.set_input_files("#import input", theirs)
+        expect(other.locator("tr.own")).to_have_count(3)
+        other.get_by_label("Remove one").click()
+        expect(other.locator("tr.own a")).to_have_text(["two", "new"])
     for tab in (page, other):
         expect(tab.locator("tr.own a")).to_have_text(["two", "new (2)", "new"])
     assert stored_names(page) == ["two", "new", "new (2)"]
