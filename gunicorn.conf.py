@@ -3,9 +3,10 @@
 import os
 
 workers = os.environ.get("WEB_CONCURRENCY") or 2
-# A browser's idle connections would each block a worker without threads.
-worker_class = "gthread"
-threads = 8
+# With threads, as a browser's idle connections would each block a worker without them.
+worker_class = "components.serving.worker.Worker"
+# Most of them wait on the network, so that a few slow clients leave room for the rest.
+threads = 32
 preload_app = True
 graceful_timeout = 5
 # Its default path is shared by all of a user's servers.

@@ -16,6 +16,9 @@ REDIS_URL = os.environ.get("REDIS_URL", "")
 RUNNING_JOBS = _whole_number("JANDOR_RUNNING_JOBS", 2, most=256)
 WAITING_JOBS = _whole_number("JANDOR_WAITING_JOBS", 8, least=0, most=256)
 JOB_SECONDS = _whole_number("JANDOR_JOB_SECONDS", 600)
+REQUEST_SECONDS = _whole_number("JANDOR_REQUEST_SECONDS", 2)
+STALL_SECONDS = _whole_number("JANDOR_STALL_SECONDS", 10)
+RESPONSE_BYTES = _whole_number("JANDOR_RESPONSE_MB", 16) * MEGABYTE
 # Chromium's tab crashes while Dash turns a file of 200 MB into a request.
 UPLOAD_BYTES = _whole_number("JANDOR_UPLOAD_MB", 128, most=128) * MEGABYTE
 """The largest file that a job accepts: the `max_size` of a dcc.Upload."""

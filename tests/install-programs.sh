@@ -7,6 +7,7 @@ has() { command -v "$1" >/dev/null 2>&1; }
 missing() {
     has chromium || has chromium-browser || has google-chrome || printf ' chromium'
     has redis-server || printf ' redis-server'
+    has openssl || printf ' openssl'
     has git || printf ' git'
 }
 

@@ -27,11 +27,12 @@ _T = TypeVar("_T")
 
 def wait_for(condition: Callable[[], _T | None], seconds: float = 120) -> _T:
     """The first true value of `condition`."""
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (value := condition()):
-        if time.monotonic() > deadline:
+        waited = time.monotonic() - start
+        if waited > seconds:
             raise TimeoutError(f"still false after {seconds} s: {condition}")
-        time.sleep(0.05)
+        time.sleep(min(0.03 + waited / 8, 0.25))  # asking often would slow a machine that is slow already
     return value
 
 
@@ -55,9 +56,11 @@ class Service:
     def processes(self) -> list[psutil.Process]:
         """Every living process that the service started, orphans included."""
         found = []
-        for process in psutil.process_iter():
+        for pid in psutil.pids():
             with suppress(OSError, psutil.Error):
-                if os.getsid(process.pid) == self.process.pid and process.status() != psutil.STATUS_ZOMBIE:
+                if os.getsid(pid) != self.process.pid:
+                    continue
+                if (process := psutil.Process(pid)).status() != psutil.STATUS_ZOMBIE:
                     found.append(process)
         return found
 

@@ -7,25 +7,21 @@ from typing import cast
 from celery import Celery, signals
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 from .. import settings
 from ..logs import log_to_stderr
 from .line import LEASE_SECONDS
 from .manager import QueueManager
 from .process import Call
+from .redis_url import broker_settings, connection_pool
 from .supervisor import prepare, stopping, supervise
-
-# A request must fail soon when Redis is away, not wait for its return.
-_TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 10}
 
 
 class RedisStore:
     errors: tuple[type[Exception], ...] = (RedisError, OperationalError)
 
     def __init__(self, url: str) -> None:
-        self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 0), **_TIMEOUTS)
+        self._redis = Redis(connection_pool=connection_pool(url))
 
     def get(self, key: str) -> bytes | None:
         return cast(bytes | None, self._redis.get(f"jandor:{key}"))
@@ -52,11 +48,11 @@ class RedisStore:
 class DistributedManager(QueueManager):
     def __init__(self, url: str) -> None:
         super().__init__(RedisStore(url))
-        self._celery = Celery("jandor", broker=url)
+        self._celery = Celery("jandor")
         self._celery.conf.update(
+            broker_settings(url),
             broker_connection_max_retries=None,
             broker_connection_retry_on_startup=True,
-            broker_transport_options={"max_retries": 0, **_TIMEOUTS},
             task_default_queue="jandor",
             task_publish_retry=False,
             worker_enable_remote_control=False,

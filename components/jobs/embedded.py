@@ -2,7 +2,7 @@
 
 import threading
 
-from .disk import DiskStore
+from .disk import DISK
 from .manager import QueueManager
 from .process import Call
 from .supervisor import supervise
@@ -10,7 +10,7 @@ from .supervisor import supervise
 
 class EmbeddedManager(QueueManager):
     def __init__(self) -> None:
-        super().__init__(DiskStore())
+        super().__init__(DISK)
 
     def dispatch(self, ticket: str, call: Call) -> None:
         # The arguments stay in memory, so an upload never reaches the disk.

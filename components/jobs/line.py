@@ -13,7 +13,7 @@ from . import reports
 from .reports import Report
 
 LEASE_SECONDS = 10
-WATCH_SECONDS = 20
+WATCH_SECONDS = 30
 REPORT_SECONDS = 300
 
 
@@ -79,6 +79,11 @@ class Line:
         self.store.pop(f"lease:{ticket}")
         self.store.pop(f"progress:{ticket}")
 
+    def drop(self, ticket: str) -> None:
+        """Free the place of a job that no supervisor has."""
+        self.store.pop(f"lease:{ticket}")
+        self.store.pop(f"watched:{ticket}")
+
     def cancel(self, ticket: str) -> None:
         """Tell the page at once. The place is free when the supervisor has ended the process."""
         if self._has("watched", ticket):
@@ -94,18 +99,21 @@ class Line:
         return _decode(progress) if progress else reports.UNCLAIMED
 
     def collect(self, ticket: str) -> Report | None:
-        """Hand over the job's outcome and forget it; None while there is none."""
+        """The job's outcome; None while there is none. It is kept a while, as the answer may get lost."""
         # A job concludes before it lets go of its lease, so in this order no outcome is missed.
         leased = self._has("lease", ticket)
-        outcome = self.store.pop(f"outcome:{ticket}")
+        outcome = self.store.get(f"outcome:{ticket}")
         if leased and not outcome:
             return None
         watched = self.store.pop(f"watched:{ticket}")
         if outcome:
+            self.store.renew(f"outcome:{ticket}", WATCH_SECONDS)
             return _decode(outcome)
         if not watched:
             return reports.ABANDONED
-        return reports.WORKER_LOST if self.store.pop(f"progress:{ticket}") else reports.NO_WORKER
+        lapse = reports.WORKER_LOST if self.store.pop(f"progress:{ticket}") else reports.NO_WORKER
+        self._conclude(ticket, lapse)
+        return lapse
 
     def _conclude(self, ticket: str, outcome: Report) -> None:
         self.store.add(f"outcome:{ticket}", json.dumps(outcome).encode(), REPORT_SECONDS)

@@ -16,13 +16,18 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 
 from ..logs import describe, log
 from . import reports
-from .disk import DiskStore
+from .disk import DISK
 from .line import Line, Store, job_name
 from .process import JOBS, Call, Job
 from .reports import Report
 
 # A job that never joined the line has its outcome for a handle, which needs no store.
-_REFUSALS = {"untriggered": reports.IDLE, "busy": reports.BUSY, "unreachable": reports.UNREACHABLE}
+_REFUSALS = {
+    "untriggered": reports.IDLE,
+    "busy": reports.BUSY,
+    "unreachable": reports.UNREACHABLE,
+    "undispatched": reports.UNDISPATCHED,
+}
 
 
 class QueueManager(BaseBackgroundCallbackManager):
@@ -30,6 +35,7 @@ class QueueManager(BaseBackgroundCallbackManager):
 
     def __init__(self, store: Store) -> None:
         self.line = Line(store)
+        self._secret = secrets.token_bytes(32)
         super().__init__(cache_by=None)  # type: ignore[no-untyped-call]
 
     @abstractmethod
@@ -41,9 +47,9 @@ class QueueManager(BaseBackgroundCallbackManager):
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes | None:
         # On disk under either manager, so that pages load while Redis is down.
-        disk = DiskStore()
-        disk.add("secret", generate(), None)
-        return disk.get("secret")
+        # Workers forked from one process all offer the same, so they agree even if the folder is removed.
+        DISK.add("secret", self._secret, None)
+        return DISK.get("secret")
 
     def make_job_fn(self, fn: Job, progress: bool, key: str | None = None) -> Job:
         return fn
@@ -53,18 +59,21 @@ class QueueManager(BaseBackgroundCallbackManager):
         return f"{name}.{secrets.token_hex(16)}"
 
     def call_job_fn(self, key: str, job_fn: Job, args: list[Any], context: Any) -> str:
-        # Dash also fires a callback when its inputs are mounted or cleared.
-        triggers = [trigger["prop_id"] for trigger in context.triggered_inputs if trigger["value"]]
-        if not triggers:
-            return "untriggered"
         try:
+            # Dash also fires a callback when its inputs are mounted or cleared.
+            triggers = [trigger["prop_id"] for trigger in context.triggered_inputs if trigger["value"]]
+            if not triggers:
+                return "untriggered"
             if not self.line.join(key):
                 log.warning("A %s job was turned away: the queue is full", job_name(key))
                 return "busy"
             self.dispatch(key, {"values": list(args), "triggers": triggers})
-        except self.line.store.errors as error:
+        except Exception as error:  # Dash would answer without handles, and the page start the job anew
             log.error("A %s job could not be queued: %s", job_name(key), describe(error))
-            return "unreachable"
+            with suppress(Exception):  # what is left lapses
+                self.line.drop(key)
+                self.withdraw(key)
+            return "unreachable" if isinstance(error, self.line.store.errors) else "undispatched"
         return key
 
     def terminate_job(self, job: str) -> None:

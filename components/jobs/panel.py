@@ -5,38 +5,24 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from dash import Input, Output, State, callback, clientside_callback, dcc, html
+from dash._utils import create_callback_id
 from dash.development.base_component import Component
 
-from . import reports
+from . import line, reports
 from .process import JOBS, Job
 
 _POLL_MILLISECONDS = 250
 
 _J = TypeVar("_J", bound=Job)
 
-# A job counts as lost from its start until the server sends a better outcome. Dash tells nobody
-# when a request gets no answer, so a long silence also ends the job.
-_SHOW = """
-function (progress, outcome) {
-    const {name, sending, lost} = CONSTANTS;
-    const {set_props} = window.dash_clientside;
-    const timers = (window.jobTimers ??= {});
-    const starting = progress?.text === sending.text;
-    const giveUp = () => {
-        if (!document.getElementById(`${name}-job`)) return;
-        set_props(`${name}-outcome`, {data: lost});
-        set_props(`${name}-report`, {data: null});
-    };
-    clearTimeout(timers[name]);
-    if (progress) timers[name] = setTimeout(giveUp, starting ? 120000 : 15000);
-
-    const {state, text, fraction} = progress ?? outcome;
-    return [
-        state, text, String(fraction ?? 0), Boolean(progress), !progress || starting,
-        starting && outcome.text !== lost.text ? lost : window.dash_clientside.no_update,
-    ];
+_IN_BROWSER = {
+    "sending": reports.SENDING,
+    "retrying": reports.RETRYING,
+    "cancelled": reports.CANCELLED,
+    "lost": reports.LOST,
+    "tooLarge": reports.REQUEST_TOO_LARGE,
 }
-"""
+"""What assets/jobs.js may say by itself."""
 
 
 def job_panel(name: str, start: str) -> Component:
@@ -63,19 +49,22 @@ def queued(name: str, outputs: list[Output], inputs: list[Input | State]) -> Cal
     The job starts when an Input changes to something other than None, 0 or empty, and can ask
     `dash.ctx.triggered_id` which. The page shows the message of a ValueError. Unless the job
     returns, `outputs` keep their values. Only a job that takes an Upload's `contents`, as Input
-    or State, may be sent a large request.
+    or State, may be sent a large request, whose progress the panel then shows.
     """
     report = Output(f"{name}-report", "data")
+    declaration = {
+        "name": name,
+        "output": create_callback_id(outputs, [each for each in inputs if isinstance(each, Input)]),
+        "patience": line.WATCH_SECONDS,
+        "reports": _IN_BROWSER,
+    }
     clientside_callback(
-        _SHOW.replace(
-            "CONSTANTS", json.dumps({"name": name, "sending": reports.SENDING, "lost": reports.LOST})
-        ),
+        f"window.dash_clientside.jandor.job({json.dumps(declaration)})",
         Output(f"{name}-job", "data-state"),
         Output(f"{name}-status", "children"),
         Output(f"{name}-progress", "value"),
         Output(f"{name}-start", "disabled"),
         Output(f"{name}-cancel", "disabled"),
-        Output(f"{name}-outcome", "data"),
         Input(f"{name}-report", "data"),
         Input(f"{name}-outcome", "data"),
         prevent_initial_call=True,

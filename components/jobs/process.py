@@ -1,6 +1,5 @@
 """A job's own process, which can be killed at any moment because it shares nothing but a pipe."""
 
-import atexit
 import json
 import multiprocessing
 import os
@@ -9,7 +8,6 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from multiprocessing import forkserver
 from multiprocessing.connection import Connection
 from typing import Any, TypedDict
 
@@ -22,8 +20,11 @@ from plotly.io.json import to_json_plotly
 from .. import settings
 from ..logs import describe, log, log_to_stderr
 from . import reports
+from .forking import BOOKKEEPING, CONTEXT, ensure_fork_server
 
 Job = Callable[..., Sequence[Any]]
+
+_ENVELOPE_BYTES = 10_000  # room for what Dash sends around a result
 
 JOBS: dict[str, Job] = {}
 """Every queued function, by name."""
@@ -34,55 +35,39 @@ class Call(TypedDict):
     triggers: list[str]
 
 
-# A plain fork of a server with threads can inherit a held lock, and hang.
+class DiedError(Exception):
+    """A job's process ended, or could not be started, without an outcome."""
+
+
 if sys.platform == "win32":
-    _CONTEXT = multiprocessing.get_context("spawn")
     _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS
 else:
-    _CONTEXT = multiprocessing.get_context("forkserver")
     _LOW_PRIORITY = min(19, os.nice(0) + 5)
-
-# Starting a process reaps the others, which is not safe beside a thread that is reaping one.
-_BOOKKEEPING = threading.Lock()
-
-
-def warm_up() -> None:
-    """Start the process that jobs are forked from, so that they find their modules imported."""
-    if sys.platform != "win32":
-        # All of our package, because every job's process imports the main script again.
-        package = __name__.partition(".")[0]
-        modules = [name for name in list(sys.modules) if name.partition(".")[0] == package]
-        _CONTEXT.set_forkserver_preload([*modules, *(job.__module__ for job in JOBS.values())])
-        with _BOOKKEEPING, suppress(OSError):  # pages work without it; a job tries again and reports
-            others = set(psutil.Process().children())
-            forkserver.ensure_running()
-            atexit.register(_kill, set(psutil.Process().children()) - others)
-
-
-def _kill(helpers: set[psutil.Process]) -> None:
-    """Leave nothing to outlive the server, even for a moment."""
-    for job in multiprocessing.active_children():
-        job.kill()
-        job.join()
-    for helper in helpers:
-        with suppress(psutil.NoSuchProcess):
-            helper.kill()
-            helper.wait()
 
 
 @contextmanager
 def started(name: str, call: Call) -> Iterator[Connection]:
     """Run a job for as long as the block lasts. Its reports arrive on the pipe."""
-    ours, theirs = _CONTEXT.Pipe()
-    process = _CONTEXT.Process(target=_work, args=(name, JOBS[name], theirs), daemon=True)
+    ours, theirs = CONTEXT.Pipe()
+    process = CONTEXT.Process(target=_work, args=(name, JOBS[name], theirs), daemon=True)
     with ours:
-        with theirs, _BOOKKEEPING:
-            process.start()
+        try:
+            with theirs, BOOKKEEPING:
+                ensure_fork_server()
+                process.start()
+        except (EOFError, OSError) as error:
+            raise DiedError(f"could not be started: {describe(error)}") from None
         try:
             ours.send(call)
             yield ours
+        except (EOFError, OSError):
+            with BOOKKEEPING:
+                process.join(1)
+            killed = process.exitcode == -9  # as the system does when memory runs out
+            cause = "killed, perhaps for lack of memory" if killed else f"exit code {process.exitcode}"
+            raise DiedError(f"died: {cause}") from None
         finally:
-            with _BOOKKEEPING:
+            with BOOKKEEPING:
                 process.kill()
                 process.join()
 
@@ -109,7 +94,11 @@ def _outcome(name: str, job: Job, call: Call, pipe: Connection) -> reports.Repor
     context_value.set(AttributeDict(triggered_inputs=triggered))  # for `dash.ctx.triggered_id`
     try:
         outputs = job(lambda fraction, task: pipe.send(reports.running(fraction, task)), *call["values"])
-        return reports.done(json.loads(to_json_plotly(list(outputs))))
+        text = to_json_plotly(list(outputs))
+        if (size := len(text.encode())) > settings.RESPONSE_BYTES - _ENVELOPE_BYTES:
+            log.error("The %s job's result had %d bytes (JANDOR_RESPONSE_MB)", name, size)
+            return reports.failed(reports.too_large(size + _ENVELOPE_BYTES))
+        return reports.done(json.loads(text))
     except PreventUpdate:
         return reports.IDLE
     except ValueError as error:

@@ -10,7 +10,7 @@ from typing import cast
 
 from .. import settings
 from ..logs import describe, log
-from . import process, reports
+from . import forking, process, reports
 from .line import Line, job_name
 from .reports import Report
 
@@ -23,7 +23,7 @@ stopping = threading.Event()
 @cache
 def prepare() -> None:
     """Get this process ready to supervise jobs. Not before a fork: its children cannot be shared."""
-    process.warm_up()
+    forking.warm_up(job.__module__ for job in process.JOBS.values())
     atexit.register(stopping.set)
 
 
@@ -87,10 +87,10 @@ def _run(line: Line, ticket: str, call: process.Call) -> Report:
                     if report["state"] != "running":
                         return report
                 line.publish(ticket, report)
-    except (EOFError, OSError) as error:
+    except process.DiedError as error:
         if stopping.is_set():
             return reports.INTERRUPTED
-        log.error("The %s job's process died, perhaps for lack of memory: %s", name, describe(error))
+        log.error("The %s job's process %s", name, error)
         return reports.DIED
     log.error("The %s job was stopped after %d s (JANDOR_JOB_SECONDS)", name, settings.JOB_SECONDS)
     return reports.failed(f"the job ran past this server's limit of {settings.JOB_SECONDS} s.")

@@ -13,7 +13,8 @@ from ..jobs.embedded import EmbeddedManager
 from ..jobs.supervisor import prepare
 from ..logs import log_to_stderr
 from .compression import compress_and_cache
-from .errors import handle_errors, report_callback_error
+from .errors import handle_errors, limit_responses, report_callback_error
+from .fairness import limit_work
 from .security import limit_requests, send_security_headers
 
 if TYPE_CHECKING:
@@ -55,7 +56,9 @@ def create_app(layout: Callable[[], Component], index: str, paths: Collection[st
     compress_and_cache(app.server)
     app.server.after_request(mark_unknown_address)
     handle_errors(app.server)
+    limit_responses(app.server)
     limit_requests(app)
+    limit_work(app.server)
     send_security_headers(app)
     return app
 

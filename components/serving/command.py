@@ -52,10 +52,13 @@ def _listen(host: str, port: int) -> socket.socket:
 def _serve_with_gunicorn(server: Flask, listener: socket.socket) -> None:
     from gunicorn.app.base import Application
 
+    from .worker import Worker
+
     class Gunicorn(Application):  # type: ignore[misc]
         def load_config(self) -> None:
             self.load_config_from_file(str(ROOT / "gunicorn.conf.py"))
             self.cfg.set("bind", f"fd://{listener.detach()}")
+            self.cfg.set("worker_class", Worker)  # which has another name once installed
             self.cfg.set("loglevel", "warning")
 
         def load(self) -> Flask:

@@ -1,13 +1,18 @@
 """Limits on what a client may send, and on what a page may load."""
 
+from pathlib import PurePosixPath
+
 from dash import Dash
 from flask import Flask, Response, abort, request
 
 from .. import settings
 
 CALLBACK_PATH = "/_dash-update-component"
+SCRIPTS_PATH = "/_dash-component-suites/"
 REQUEST_BYTES = settings.MEGABYTE
 _ENCODED_UPLOAD_BYTES = settings.UPLOAD_BYTES * 4 // 3
+# Python asks the system for these, and Windows may answer text/plain, which `nosniff` makes browsers refuse.
+_FILE_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def limit_requests(app: Dash) -> None:
@@ -58,6 +63,8 @@ def send_security_headers(app: Dash) -> None:
     @server.after_request
     def add_headers(response: Response) -> Response:
         response.headers["X-Content-Type-Options"] = "nosniff"
+        if response.status_code < 300 and request.path.startswith(("/assets/", SCRIPTS_PATH)):
+            response.mimetype = _FILE_TYPES.get(PurePosixPath(request.path).suffix, response.mimetype or "")
         if response.mimetype != "application/json":
             response.headers["Content-Security-Policy"] = policy
             response.headers["Referrer-Policy"] = "no-referrer"

@@ -1,5 +1,6 @@
 """What a user is told, and what is left, when a part of the service stops."""
 
+import shutil
 import signal
 from contextlib import ExitStack
 
@@ -29,10 +30,10 @@ def test_a_job_that_runs_too_long_is_stopped(manager, tmp_path_factory):
         assert deployment.runner.log().count("JANDOR_JOB_SECONDS") == 1
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
-def test_a_stopped_server_leaves_no_process_and_no_file(stop, tmp_path_factory):
+@pytest.mark.parametrize(("stop", "workers"), [(signal.SIGTERM, "2"), (signal.SIGINT, "1")])
+def test_a_stopped_server_leaves_no_process_and_no_file(stop, workers, tmp_path_factory):
     folder = tmp_path_factory.mktemp("q")
-    with web_server(TMPDIR=str(folder), JANDOR_RUNNING_JOBS="1") as server:
+    with web_server(TMPDIR=str(folder), JANDOR_RUNNING_JOBS="1", WEB_CONCURRENCY=workers) as server:
         client = Client(server.url)
         client.start("spin").process_id()
         client.start("hold").reach("number 1 in line")
@@ -40,6 +41,28 @@ def test_a_stopped_server_leaves_no_process_and_no_file(stop, tmp_path_factory):
         assert server.process.wait(60) == 0
         assert server.processes() == []
         assert list(folder.iterdir()) == []
+        assert "Traceback" not in server.log()
+
+
+def test_the_queue_recovers_from_a_cleaner_of_temporary_files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("q")
+    with web_server(TMPDIR=str(folder)) as server:
+        client = Client(server.url)
+        job = client.start("spin")
+        pid = job.process_id()
+        shutil.rmtree(folder)
+        assert job.finish()["state"] == "cancelled"
+        wait_for(lambda: not psutil.pid_exists(pid))
+        assert [client.start(f"echo {n}").result() for n in range(5)] == list("01234")
+        assert {path.stat().st_mode & 0o777 for path in folder.iterdir()} == {0o700}
+
+        (database,) = folder.glob("jandor-queue-*/*")
+        database.unlink()  # as a cleaner that goes by age may
+        assert [client.start(f"echo {n}").result() for n in range(5)] == list("01234")
+        server.process.terminate()
+        assert server.process.wait(60) == 0
+        assert (server.processes(), list(folder.iterdir())) == ([], [])
+        assert "folder was removed" in server.log()
         assert "Traceback" not in server.log()
 
 

@@ -1,7 +1,11 @@
 """The job panel and the content security policy, in a browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
+
+POLLS = re.compile("cacheKey=")
 
 
 @pytest.fixture
@@ -74,16 +78,68 @@ def test_a_refused_request_is_a_failure(page, problems):
     problems.clear()
 
 
-def test_a_server_that_stops_answering_is_a_failure(page, problems):
+def test_dropped_polls_are_repeated_until_the_server_has_given_the_job_up(page, problems, tmp_path):
+    lost_outcomes = []
+
+    def lose_the_outcome_once(route):
+        answer = route.fetch()
+        if "response" in answer.json() and not lost_outcomes:
+            lost_outcomes.append(answer)
+            route.abort()
+        else:
+            route.fulfill(response=answer)
+
     page.clock.install()
-    start(page, "hold")
+    start(page, f"hold {tmp_path / 'go'}")
+    for fault in (lambda route: route.abort(), lambda route: route.fulfill(status=502)):
+        expect_status(page, "running", "50%")
+        page.route(POLLS, fault)
+        expect_status(page, "waiting", "Trying again")
+        page.unroute(POLLS)
+    page.route(POLLS, lose_the_outcome_once)
+    (tmp_path / "go").touch()
+    expect_status(page, "done", "Done.")
+    expect(page.locator("#result")).to_have_text(str(tmp_path / "go"))
+    assert lost_outcomes
+    page.unroute(POLLS)
+
+    start(page, f"hold {tmp_path / 'stop'}")
     expect_status(page, "running", "50%")
-    with page.expect_event("requestfailed"):
-        page.context.set_offline(True)
-    page.clock.run_for(1000)
-    page.clock.fast_forward(20_000)
+    page.context.set_offline(True)
+    expect_status(page, "waiting", "Trying again")
+    page.clock.fast_forward(31_000)
     expect_status(page, "failed", "stopped answering")
+    expect(page.locator("#sample-start")).to_be_enabled()
+    (tmp_path / "stop").touch()
     problems.clear()
+
+
+def test_a_slow_upload_shows_its_progress_and_can_be_cancelled(page):
+    network = page.context.new_cdp_session(page)
+
+    def limit_speed(bytes_a_second):
+        speeds = {"uploadThroughput": bytes_a_second, "downloadThroughput": -1}
+        network.send("Network.emulateNetworkConditions", {"offline": False, "latency": 0, **speeds})
+
+    page.clock.install()
+    network.send("Network.enable")
+    limit_speed(50_000)
+    upload(page, 3 * 2**20)
+    expect_status(page, "waiting", "Uploading, ", "upload")
+    page.click("#upload-cancel")
+    expect_status(page, "cancelled", "Cancelled.", "upload")
+
+    page.click("#upload-start")
+    expect_status(page, "waiting", "Uploading, ", "upload")
+    bar = page.locator("#upload-progress")
+    for _ in range(4):  # 160 s in all
+        page.clock.fast_forward(40_000)
+        expect(bar).not_to_have_attribute("value", bar.get_attribute("value"))
+        expect(bar).not_to_have_attribute("value", bar.get_attribute("value"))
+    expect_status(page, "waiting", "Uploading, ", "upload")
+    assert 0 < float(bar.get_attribute("value")) < 1
+    limit_speed(10**8)
+    expect(page.locator("#size")).to_have_text("3145728 bytes from upload-start")
 
 
 def test_a_callback_that_raises_shows_a_notice(page):

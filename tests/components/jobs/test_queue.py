@@ -96,7 +96,9 @@ def test_cancel_ends_a_job_that_never_yields(client):
     [
         ("refuse column x is empty", "Failed: column x is empty", None),
         ("crash", "Failed: the job met an unexpected error.", "sample job raised KeyError"),
-        ("die", "Failed: the job stopped unexpectedly.", "sample job's process died"),
+        ("die", "Failed: the job stopped unexpectedly.", "process died: killed, perhaps for lack of memory"),
+        ("exit", "Failed: the job stopped unexpectedly.", "sample job's process died: exit code 3"),
+        ("write 2000000", "Failed: the result has 2 MB, and this server sends 1 MB at most.", "RESPONSE_MB"),
     ],
 )
 def test_a_failure_is_told_and_leaves_the_outputs(deployment, client, order, text, logged):
@@ -114,6 +116,13 @@ def test_a_job_whose_page_has_gone_gives_up_its_place(client):
     job.poll(watch=1)
     wait_for(lambda: not psutil.pid_exists(pid))
     assert "out of touch" in job.finish()["text"]
+
+
+def test_an_outcome_whose_answer_was_lost_is_given_again(client):
+    job = client.start("write 1000000")
+    assert len(job.result()) == 10**6
+    job.outcome = job.outputs = None
+    assert len(job.result()) == 10**6
 
 
 def test_a_job_belongs_to_the_page_that_started_it(deployment, client, tmp_path):

@@ -4,6 +4,8 @@ import socket
 import sys
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tests.servers import Service, running, serve
 
@@ -21,9 +23,11 @@ def redis_url(port):
 
 
 @contextmanager
-def redis_server(port):
-    with running(["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]) as redis:
-        redis.wait_for_log("Ready to accept")
+def redis_server(port, *options):
+    with running(
+        ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", *options]
+    ) as redis:
+        redis.wait_for_log("[Rr]eady to accept")
         yield redis
 
 
@@ -49,14 +53,24 @@ class Deployment:
 @contextmanager
 def deployed(manager, folder, **settings):
     """With room for two jobs to run and two to wait, and `folder` for its temporary files."""
-    limits = {"JANDOR_RUNNING_JOBS": "2", "JANDOR_WAITING_JOBS": "2", "JANDOR_UPLOAD_MB": "3"}
+    limits = {
+        "JANDOR_RUNNING_JOBS": "2",
+        "JANDOR_WAITING_JOBS": "2",
+        "JANDOR_UPLOAD_MB": "3",
+        "JANDOR_RESPONSE_MB": "1",
+    }
     settings = {"TMPDIR": str(folder), **limits, **settings}
     with ExitStack() as stack:
+        # It starts among a user's own files, which have the names of modules.
+        home = Path(stack.enter_context(TemporaryDirectory()))
+        for name in {*sys.stdlib_module_names, "celery", "components", "dash", "gunicorn", "numpy", "redis"}:
+            (home / f"{name}.py").write_text(f"raise SystemExit('{name}.py of the user was imported')")
         worker = None
         if manager == "celery":
-            port = free_port()
-            stack.enter_context(redis_server(port))
-            settings["REDIS_URL"] = redis_url(port)
-            worker = stack.enter_context(celery_worker(**settings))
-        web = stack.enter_context(web_server(**settings))
+            stack.enter_context(
+                redis_server(0, "--unixsocket", home / "redis.sock", "--requirepass", "p@ss/")
+            )
+            settings["REDIS_URL"] = f"unix://:p%40ss%2F@{home}/redis.sock?db=2"
+            worker = stack.enter_context(celery_worker(cwd=home, **settings))
+        web = stack.enter_context(web_server(cwd=home, **settings))
         yield Deployment(web, worker or web, settings)

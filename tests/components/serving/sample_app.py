@@ -1,6 +1,8 @@
 """The real server and queue around small pages, with jobs that misbehave on request."""
 
 import base64
+import gc
+import mimetypes
 import os
 import signal
 import time
@@ -11,6 +13,7 @@ from flask import request
 
 from components import serving
 from components.jobs import job_panel, line, queued
+from jandor_core.common import check_deadline
 
 WATCH_SECONDS = line.WATCH_SECONDS
 line.LEASE_SECONDS = int(os.environ.get("LEASE_SECONDS", line.LEASE_SECONDS))
@@ -58,6 +61,19 @@ def invert(number):
     return 1 / float(number)
 
 
+@callback(Output("answer", "children"), Input("question", "value"))
+def answer(question):
+    verb, _, amount = question.partition(" ")
+    if verb == "write":
+        return "x" * int(amount)
+    if verb == "wait":
+        time.sleep(float(amount))
+    check_deadline()
+    while verb == "compute":
+        check_deadline()
+    return "waited"
+
+
 def obey(progress, order):
     verb, _, word = order.partition(" ")
     if verb == "hold":  # until the file named appears
@@ -67,6 +83,10 @@ def obey(progress, order):
     elif verb == "spin":  # without ever letting another thread run
         progress(0.5, f"process {os.getpid()}")
         word = 9**9**9
+    elif verb == "write":
+        word = "x" * int(word)
+    elif verb == "exit":
+        os._exit(3)
     elif verb == "refuse":
         raise ValueError(word)
     elif verb == "crash":
@@ -94,6 +114,9 @@ def upload(progress, contents, _clicks, order):
 
 
 server = serving.create_app(layout, INDEX, {"/", "/known"}).server
+for suffix in (".js", ".css", ".svg"):
+    mimetypes.add_type("text/plain", suffix)  # as Windows' registry may
+gc.freeze()  # or each of the server's processes would sweep all of Dash as it ends
 
 
 @server.before_request

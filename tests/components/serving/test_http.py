@@ -100,6 +100,16 @@ def test_a_request_of_undeclared_length_is_limited_too(sample):
     assert post(sample, iter([body])).status_code == 413
 
 
+def test_an_answer_that_is_too_large_is_replaced_by_its_reason(sample):
+    def write(size):
+        return Client(sample.url).post(request_body("answer.children", {"question.value": f"write {size}"}))
+
+    assert len(write(10**6).json()["response"]["answer"]["children"]) == 10**6
+    answer = write(5 * 10**6).json()
+    assert answer["response"] == {}
+    assert "has 5 MB, and this server sends 1 MB" in answer["sideUpdate"]["notice"]["children"]
+
+
 def test_a_compressed_request_is_refused(sample):
     assert (
         post(sample, gzip.compress(json.dumps(INVERT).encode()), **{"Content-Encoding": "gzip"}).status_code
@@ -123,6 +133,8 @@ def test_files_that_the_page_names_are_compressed_and_kept(sample):
     assert any(file.startswith("/assets/") for file in files)
     for file in files:
         response = requests.get(sample.url + file, headers={"Accept-Encoding": "gzip"})
+        kind = "text/css" if ".css" in file else "text/javascript"
+        assert response.headers["Content-Type"] == f"{kind}; charset=utf-8"
         assert "max-age=31536000" in response.headers["Cache-Control"]
         assert len(response.content) < 500 or response.headers["Content-Encoding"] == "gzip"
 

@@ -1,0 +1,71 @@
+"""Keeps one visitor's heavy request from holding up the others."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from flask import Flask
+
+from jandor_core import common
+
+from .. import settings
+from .security import CALLBACK_PATH
+
+_LIGHT_SECONDS = 0.05
+_PAUSE_SECONDS = 0.2
+_MOST_PAUSED_SECONDS = 10
+
+
+class Turns:
+    """The requests under way in this process. One that has computed for long gives way to the lighter."""
+
+    def __init__(self) -> None:
+        self._used: dict[int, float] = {}
+        self._changed = threading.Condition()
+
+    def __enter__(self) -> Callable[[float], None]:
+        """What the request calls from time to time, with the seconds that it has computed."""
+        me, patience = threading.get_ident(), float(_MOST_PAUSED_SECONDS)
+
+        def give_way(used: float) -> None:
+            nonlocal patience
+            with self._changed:
+                self._used[me] = used
+                self._changed.notify_all()
+                while used > _LIGHT_SECONDS and patience > 0 and not self._wait_for_lighter(used):
+                    patience -= _PAUSE_SECONDS
+
+        give_way(0)
+        return give_way
+
+    def __exit__(self, *_: object) -> None:
+        with self._changed:
+            del self._used[threading.get_ident()]
+            self._changed.notify_all()
+
+    def _wait_for_lighter(self, used: float) -> bool:
+        """Pause once at most, and say whether the request may go on."""
+
+        def lighter() -> list[int]:
+            return [thread for thread, theirs in self._used.items() if theirs < used / 2]
+
+        before = time.process_time()
+        if self._changed.wait_for(lambda: not lighter(), _PAUSE_SECONDS):
+            return True
+        if time.process_time() - before < _PAUSE_SECONDS / 100:
+            # They are waiting too, perhaps for a lock of ours, so they lose their claim until they report.
+            self._used |= dict.fromkeys(lighter(), math.inf)
+        return False
+
+
+def limit_work(server: Flask) -> None:
+    """Give every callback REQUEST_SECONDS of computing. `report_callback_error` words the refusal."""
+    dispatch, turns = server.view_functions[CALLBACK_PATH], Turns()
+
+    def dispatch_in_time() -> Any:
+        with turns as give_way, common.deadline(settings.REQUEST_SECONDS, give_way):
+            return dispatch()
+
+    server.view_functions[CALLBACK_PATH] = dispatch_in_time
