@@ -23,7 +23,7 @@ _LATEX_ESCAPES = (
     {character: "\\" + character for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-    | {'"': r"\texttt{\char34}", "`": r"\textasciigrave{}"}
+    | {'"': r"\texttt{\char34}", "`": r"\textasciigrave{}", "\N{ZERO WIDTH SPACE}": r"\allowbreak{}"}
     | {symbol(name): f"$\\{name}$" for name in _GREEK.split()}
     | {sign: f"${command}$" for sign, command in _SIGNS.items()}
     | {digit: f"$_{value}$" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
@@ -70,6 +70,7 @@ def league_float(table: pd.DataFrame, judge: Judge, figures: int | None = 4, rem
         return f"{text} ({_math(floored(row, figures))})" if math.isinf(row["loss"]) else text
 
     columns = _NAMING | {
+        "Operator": lambda row: _latex_text(_breakable(row["title"])),
         "Loss": loss,
         "Regret": lambda row: _math(rounded(row, "regret", figures)),
         r"Above (\%)": lambda row: _math(percent_above(row)),
@@ -86,7 +87,7 @@ def league_float(table: pd.DataFrame, judge: Judge, figures: int | None = 4, rem
         remarks,
     ]
     lines = []
-    gap = "5pt" if figures and "Regret" in columns else "2pt"
+    gap = "4pt" if figures and "Regret" in columns else "2pt"
     for start in range(0, len(table), _ROWS_ON_A_PAGE):
         part = table.iloc[start : start + _ROWS_ON_A_PAGE]
         wraps = part["title"].str.len().max() > _LONGEST_UNBROKEN_TITLE
@@ -170,6 +171,12 @@ _NAMING: dict[str, Callable[[Any], str]] = {
     "Operator": lambda row: _latex_text(row["title"]),
     "Parameter": _latex_parameter,
 }
+
+
+def _breakable(title: str) -> str:
+    """A word too long for its column would be printed over the numbers, so it may break anywhere."""
+    long_word = rf"\S{{{_LONGEST_UNBROKEN_TITLE + 1},}}"
+    return re.sub(long_word, lambda word: "\N{ZERO WIDTH SPACE}".join(word[0]), title)
 
 
 def _latex_text(text: str) -> str:

@@ -22,21 +22,22 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float, prior: str) -> Figure:
     """One bar for each operator, against the optimum's loss. A bar that would dwarf the rest is cut short."""
     reach = 4 * least
     places = list(range(len(rows)))
-    groups = {key: [place for place in places if role(rows[place], prior) == key] for key in ROLES}
-    traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": ROLES[key],
-            "y": group,
-            "width": 0.7,
-            "x": [rows[place]["loss"] if math.isfinite(rows[place]["loss"]) else None for place in group],
-            "hovertext": [plain(rows[place]["title"]) for place in group],
-            "marker": {"color": COLOURS[key]},
-            "hovertemplate": "%{hovertext}: %{x:.4~g} nats<extra></extra>",
-        }
-        for key, group in groups.items()
-        if group
+    roles = [role(row, prior) for row in rows]
+    bar = {
+        "type": "bar",
+        "orientation": "h",
+        "name": "loss",
+        "showlegend": False,
+        "y": places,
+        "x": [row["loss"] if math.isfinite(row["loss"]) else None for row in rows],
+        "hovertext": [plain(row["title"]) for row in rows],
+        "marker": {"color": [COLOURS[key] for key in roles]},
+        "hovertemplate": "%{hovertext}: %{x:.4~g} nats<extra></extra>",
+    }
+    # Shapes without area, which put the colours into an exported image's legend.
+    swatch = {"type": "rect", "x0": 0, "x1": 0, "y0": 0, "y1": 0, "line": {"width": 0}, "showlegend": True}
+    swatches = [
+        swatch | {"name": name, "fillcolor": COLOURS[key]} for key, name in ROLES.items() if key in roles
     ]
     labels = [
         remark(
@@ -74,12 +75,12 @@ def bars(rows: Sequence[Mapping[str, Any]], least: float, prior: str) -> Figure:
         tickfont={"size": 11},
     )
     return figure(
-        traces,
+        [bar],
         xaxis=axis("loss (nats)", range=[0, reach], tickangle=0, nticks=5),
         yaxis=y_axis,
         annotations=labels,
-        shapes=[optimum],
-        barmode="overlay",
+        shapes=[*swatches, optimum],
+        bargap=0.3,
     )
 
 

@@ -55,6 +55,12 @@ def test_a_long_league_goes_on_in_further_tables(league):
     assert latex.count("Product") == 38
 
 
+def test_a_long_name_wraps_in_its_column(league):
+    latex = league_float(league.assign(title="x" * 60), Judge("paper"))
+    assert "{rp{13em}l" in latex
+    assert cells(latex)[1][1] == r"\allowbreak{}".join("x" * 60)
+
+
 @pytest.mark.parametrize(
     ("name", "latex"),
     [

@@ -112,7 +112,7 @@ def test_sorting_downloads_and_opening_a_row(page):
     expect(rows(page).first).to_contain_text("Optimal AND")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.5184 at floor")
     expect(page.get_by_label("Notes")).to_contain_text("also the best member of Mayor–Torrens (λ = 0)")
-    assert plot(page, "bars", "plot.data.flatMap(trace => trace.x).length") == rows(page).count() == 20
+    assert plot(page, "bars", "plot.data[0].x.length") == rows(page).count() == 20
     choose(page, "only", "t-norms")
     expect(page.locator("#verdict")).to_contain_text("the best t-norm here is Hamacher")
     expect(rows(page).first.locator(".cell-loss")).to_have_text("0.02581")
