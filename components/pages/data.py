@@ -1,45 +1,39 @@
 """Your data: which AND fits a table of yes/no columns."""
 
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
+from dash import Input, Output, State, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core import OperatorError, operator, score_data
+from jandor_core import DataError, OperatorError, score_data
 from jandor_core.common import Progress, stage
-from jandor_core.data import EXAMPLE, EXAMPLE_CREDIT, observed_pairs, read_table
+from jandor_core.data import EXAMPLE, EXAMPLE_CREDIT, Table, TooFewEvents, observed_pairs, read_table
+from jandor_core.exports import to_csv
 from jandor_core.operators import load_saved
-from jandor_core.pointwise import AND, bernoulli_kl, inspect
-from jandor_core.scoring import estimates
+from jandor_core.pointwise import AND
 
 from .. import settings
-from ..figures import data as figures
-from ..figures import point
-from ..figures.style import COLOURS
 from ..jobs import job_panel, queued
 from ..page import Page, View
-from ..panels import data_result
-from ..panels.data_result import Pairs
-from ..state.fields import FLOOR, PRIOR, Field, choice, whole_number
-from ..widgets import (
-    attributes,
-    button,
-    card,
-    floor_box,
-    in_browser,
-    number,
-    plot_card,
-    store,
-    upload_button,
-    uploaded_bytes,
-)
+from ..panels import column_reading, data_pairs, data_result
+from ..panels.data_pairs import OPERATOR, PAIR
+from ..state.fields import FLOOR, choice
+from ..widgets import button, floor_box, in_browser, store, upload_button, uploaded_bytes
 
 SOURCE = choice("source", {"": False, "example": True})
-OPERATOR = Field("operator", "", str, "data")
-PAIR = Field("pair", "0", whole_number, "data")
 
-_COLOURS = {"θ*": COLOURS["optimum"], "f": COLOURS["formula"], "observed": COLOURS["rival"]}
+_FILE = [State("upload", "contents"), State("upload", "filename")]
+_SHOWN = {
+    "data-verdict": "children",
+    "data-reasons": "children",
+    "data-summary": "children",
+    "data-departures": "children",
+    "data-table": "children",
+    "data-reading": "data",
+    "data-pairs": "data",
+    "data-ranking": "data",
+}
 
 
 def layout(view: View) -> Component:
@@ -57,70 +51,51 @@ def layout(view: View) -> Component:
                 "jandor compares each operator’s guess with how often both are really yes."
             ),
             html.P(
-                f"Choose a CSV, TSV or xlsx file of up to {settings.UPLOAD_BYTES // settings.MEGABYTE} MB, "
-                "with cells such as 0/1, true/false or yes/no. It is not kept after use.",
+                f"Choose a CSV, TSV, xlsx or ARFF file of up to {settings.UPLOAD_BYTES // settings.MEGABYTE} "
+                "MB: answers such as 0/1 or yes/no, ticks, a table of counts, or baskets. You see how it is "
+                "read, and can correct that. The server does not keep it.",
                 className="hint",
             ),
         ],
         className="card welcome wide",
     )
-    files = [
-        html.Button(f"{name.title()} CSV", className="tool", id=f"{name}-csv")
-        for name in ("ranking", "pairs")
-    ]
-    ranking = card(
-        "Mean loss over the pairs",
-        html.Div(id="data-summary"),
-        html.Div(id="data-table", className="scrolls"),
-        name="result",
-        tools=files,
-    )
-    steps = [
-        html.Button(label, className="tool", **attributes(data_step=step))
-        for label, step in (("Previous pair", "-1"), ("Next pair", "1"))
-    ]
-    plots = [
-        html.P(id="data-plotted", className="wide"),
-        plot_card("observed", "Estimate against observed"),
-        plot_card("square", "Pairs on the square"),
-        plot_card(
-            "pair-density",
-            "The chosen pair",
-            html.P(id="pair-about", role="status"),
-            html.Div(steps, className="tools"),
-        ),
-    ]
     stores = [
         *(store(field, view) for field in (SOURCE, OPERATOR, PAIR)),
-        *(dcc.Store(id=name) for name in ("data-request", "data-pairs", "data-files")),
+        *(dcc.Store(id=name) for name, prop in _SHOWN.items() if prop == "data"),
+        *(dcc.Store(id=name) for name in ("data-request", "data-choices", "pairs-request", "pairs-file")),
     ]
     return html.Div(
         [
             html.Div(controls, className="controls wide"),
             welcome,
-            ranking,
-            html.Div(plots, className="pair-plots result"),
+            data_result.verdict_panel(),
+            data_result.departures_card(),
+            column_reading.panel(),
+            data_result.ranking_card(job_panel("pairs", "Try again")),
+            data_pairs.panel(),
             *stores,
         ],
         className="columns data",
     )
 
 
+def _file_name(request: Mapping[str, Any], name: str | None) -> str:
+    return EXAMPLE.name if request["example"] else str(name)[:200]
+
+
+def _read(request: Mapping[str, Any], contents: str | None, name: str | None, progress: Progress) -> Table:
+    """The browser holds the file, and sends it with each request."""
+    if not (request["example"] or contents):
+        raise ValueError("Choose a file first, or try the example.")
+    source = EXAMPLE if request["example"] else uploaded_bytes(str(contents))
+    options = column_reading.options(request.get("choices"))
+    return read_table(source, _file_name(request, name), progress, **options)
+
+
 @queued(
     "data",
-    [
-        Output("data-summary", "children"),
-        Output("data-table", "children"),
-        Output("data-pairs", "data"),
-        Output("data-files", "data"),
-    ],
-    [
-        Input("data-request", "data"),
-        State("upload", "contents"),
-        State("upload", "filename"),
-        FLOOR.state,
-        State("saved", "data"),
-    ],
+    [Output(*shown) for shown in _SHOWN.items()],
+    [Input("data-request", "data"), *_FILE, FLOOR.state, State("saved", "data")],
 )
 def rank(
     progress: Progress,
@@ -129,96 +104,70 @@ def rank(
     name: str | None,
     floor_text: str,
     stored: Any,
-) -> tuple[Any, ...]:
-    floor, is_example = FLOOR.read(floor_text), bool(request["example"])
-    if not (is_example or contents):
-        raise ValueError("Choose a file first, or try the example.")
-    name = EXAMPLE.name if is_example else str(name)[:200]
-    source = EXAMPLE if is_example else uploaded_bytes(str(contents))
-    table = read_table(source, name, progress=stage(progress, 0, 0.2))
-    own = [op for op in load_saved(stored) if op.connective == AND.name]
-    operators, remarks = {}, [EXAMPLE_CREDIT] if is_example else []
+) -> list[Any]:
+    floor, remarks = FLOOR.read(floor_text), [EXAMPLE_CREDIT] if request["example"] else []
+    own, operators = [op for op in load_saved(stored) if op.connective == AND.name], {}
     for op in own:
         try:
             operators[op.name] = op.operator()
         except OperatorError as error:
             remarks.append(f"Left out your “{op.name}”: {error}")
-    ranking = score_data(table, operators=operators, floor=floor, progress=progress)
-    pairs = observed_pairs(table)
-    return (
-        data_result.summary(name, ranking, len(pairs), remarks),
-        data_result.ranking_table(ranking, own),
-        data_result.drawn_pairs(pairs, ranking, own, floor),
-        data_result.downloads(pairs, ranking),
-    )
+
+    table = None
+    try:
+        table = _read(request, contents, name, stage(progress, 0, 0.2))
+        ranking = score_data(table, operators=operators, floor=floor, progress=progress)
+    except DataError as error:
+        table = error.table if isinstance(error, TooFewEvents) else table
+        if table is None or not column_reading.can_be_corrected(table):
+            raise
+        notes, shown = table.notes, data_result.no_verdict(table, error)
+    else:
+        pairs = observed_pairs(table)
+        drawn = data_pairs.drawn(pairs, ranking, own, floor)
+        notes = (*ranking.attrs["notes"], *data_pairs.limits(len(pairs)))
+        shown = data_result.verdict(ranking) | {
+            "data-departures": data_result.departures(ranking, drawn),
+            "data-table": data_result.ranking_tables(ranking, own),
+            "data-pairs": drawn,
+            "data-ranking": to_csv(ranking),
+        }
+    shown["data-summary"] = column_reading.summary(_file_name(request, name), table, [*remarks, *notes])
+    shown["data-reading"] = column_reading.described(table) | {"request": request}
+    return [shown.get(part) for part in _SHOWN]
 
 
-@callback(
-    Output("data-plotted", "children"),
-    Output("observed", "figure"),
-    Output("square", "figure"),
-    Output("pair-density", "figure"),
-    Output("pair-about", "children"),
-    Input("data-pairs", "data"),
-    OPERATOR.input,
-    PAIR.input,
-    PRIOR.input,
-)
-def show_pairs(pairs: Pairs | None, name: str, pair: str, prior: str) -> Any:
-    if not pairs:
-        return no_update
-    chosen = pairs["operators"].get(OPERATOR.read(name), pairs["operators"]["optimal"])
-    first, second, rows, a, b, observed = np.array(pairs["values"][: data_result.MOST_DRAWN]).T
-    names = [
-        f"{pairs['columns'][int(i)]} and {pairs['columns'][int(j)]}"
-        for i, j in zip(first, second, strict=True)
-    ]
-    guesses = estimates(operator(chosen["formula"], chosen["params"]), a, b, pairs["floor"])
-    at = PAIR.read(pair) % len(names)
-    seen = inspect(
-        [a[at], b[at]],
-        PRIOR.read(prior),
-        AND,
-        {"observed": observed[at]}
-        | ({} if chosen["formula"] == "optimal" and prior == "paper" else {"f": guesses[at]}),
-    )
-    facts = (
-        f": a = {number(a[at], 4)}, b = {number(b[at], 4)}, observed θ₁₁ = {number(observed[at], 4)}, "
-        f"estimate {number(guesses[at], 4)}, over {rows[at]:,.0f} rows."
-    )
-    return (
-        [
-            "Plotted: ",
-            html.Strong(chosen["title"]),
-            html.Span(" Choose another in the table. Click a dot to inspect its pair.", className="hint"),
-        ],
-        figures.against_observed(names, observed, guesses, at),
-        figures.on_square(names, a, b, bernoulli_kl(observed, guesses), at),
-        point.density(seen, "θ₁₁", _COLOURS),
-        [html.Strong(names[at]), facts],
-    )
+@queued("pairs", [Output("pairs-file", "data")], [Input("pairs-request", "data"), *_FILE])
+def list_pairs(
+    progress: Progress, request: dict[str, Any], contents: str | None, name: str | None
+) -> list[Any]:
+    return [data_pairs.listed(_read(request, contents, name, progress))]
 
 
 clientside_callback(
-    in_browser("requestRanking"),
+    in_browser("requestTable"),
     Output("data-request", "data"),
     Input("upload", "contents"),
     Input("example", "n_clicks"),
     Input("data-start", "n_clicks"),
     SOURCE.input,
     State("data-request", "data"),
+    State("data-choices", "data"),
 )
 clientside_callback(
-    in_browser("pickPair"),
-    Input("observed", "clickData"),
-    Input("square", "clickData"),
+    in_browser("requestPairs"),
+    Output("pairs-request", "data"),
+    Input("pairs-csv", "n_clicks"),
+    Input("pairs-start", "n_clicks"),
+    State("data-reading", "data"),
+    State("data-request", "data"),
     prevent_initial_call=True,
 )
+clientside_callback(in_browser("savePairs"), Input("pairs-file", "data"), prevent_initial_call=True)
 clientside_callback(
-    in_browser("downloadResult"),
+    in_browser("saveRanking"),
     Input("ranking-csv", "n_clicks"),
-    Input("pairs-csv", "n_clicks"),
-    State("data-files", "data"),
+    State("data-ranking", "data"),
     prevent_initial_call=True,
 )
 

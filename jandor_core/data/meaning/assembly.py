@@ -123,7 +123,7 @@ def _assemble(sheet: Sheet, choices: Choices) -> Table:
     doubts = [each for each in suggestions if not any(map(str.isalpha, each.yes)) or len(each.places) > 1]
     notes = [
         *sheet.notes,
-        *cases.notes,
+        *(cases.notes if len(usable) > 1 else ()),
         *reading_notes([(meanings[place], counts[place]) for place in usable]),
         *_unmatched(choices, meanings),
         *filter(None, [weighting.note]),
