@@ -1,12 +1,15 @@
 """Time and peak memory of ranking a CSV file, and how both grow with ten times the rows."""
 
+import csv
+import io
 import time
 import tracemalloc
+from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
 
-from jandor_core.data import score_data
+from jandor_core.data import read_table, score_data
 
 SHAPES = ((100_000, 20), (1_000, 200))
 
@@ -18,6 +21,17 @@ def run() -> Iterator[tuple[str, str]]:
             yield f"Rank {length:,} × {columns} from CSV", f"{seconds:.1f} s, {peak / 2**20:.0f} MB"
         time_ratio, memory_ratio = np.divide(costs[1], costs[0])
         yield f"Ten times the rows, {columns} columns", f"time ×{time_ratio:.1f}, memory ×{memory_ratio:.1f}"
+    yield _reading(1_000_000, 20)
+
+
+def _reading(rows: int, columns: int) -> tuple[str, str]:
+    """What giving the cells a meaning costs, beside only splitting them."""
+    file, start = _csv(rows, columns), time.process_time()
+    deque(csv.reader(io.TextIOWrapper(io.BytesIO(file), "utf-8")), maxlen=0)
+    split = time.process_time()
+    read_table(file)
+    ratio = (time.process_time() - split) / (split - start)
+    return f"Read {rows:,} × {columns}, against csv.reader alone", f"time ×{ratio:.1f}"
 
 
 def _csv(rows: int, columns: int) -> bytes:

@@ -120,7 +120,7 @@ def _assemble(sheet: Sheet, choices: Choices) -> Table:
     near = suggest({place: (meanings[place], counts[place]) for place in reasons if place not in unwanted})
     suggestions = (*filter(None, [weighting.doubt]), *near)
     # Beside a table that works, a column of two categories is no doubt worth a note.
-    doubts = [each for each in suggestions if not any(map(str.isalpha, each.yes)) or len(each.places) > 1]
+    doubts = [each for each in suggestions if each.yes in ((), ("1",)) or len(each.places) > 1]
     notes = [
         *sheet.notes,
         *(cases.notes if len(usable) > 1 else ()),

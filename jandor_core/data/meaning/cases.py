@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 import numpy as np
 
-from ..reading.cells import MISSING, OTHER, REMARK, SUMMARY, TOTAL, YES, classify, defines_a_code, number_of
+from ..reading.cells import OTHER, REMARK, SUMMARY, TOTAL, YES, number_of
 from ..reading.sheet import ABSENT, BLANK, Sheet
+from .keys import edge_rows, find_keys
 from .values import Counts, Mask, Meaning, count_tokens
 
 _EDGE = 6
 """Totals without the word for it lie within this many rows of the top or the bottom."""
-_LONGEST_KEY = 100
+_MOST_SUBTOTALS = 100
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,7 @@ def find_cases(sheet: Sheet, meanings: Sequence[Meaning], counts: Sequence[Count
     ]
 
     notes, aside = [], np.zeros(sheet.rows, bool)
-    keys = [] if sheet.kind == "records" else [_key(meanings, answered, end) for end in (1, -1)]
-    for key in filter(None, keys):
+    for key in [] if sheet.kind == "records" else find_keys(meanings, answered):
         aside[min(key) : max(key) + 1] = True
         notes.append(f"A coding key is skipped: {_rows(sheet, meanings, key)}.")
     if totals := _totals(meanings, events, filled & ~aside):
@@ -72,62 +71,9 @@ def _rows(sheet: Sheet, meanings: Sequence[Meaning], rows: list[int]) -> str:
     return sheet.holds(first, column) + (f" ({len(rows):,} rows in all)" if len(rows) > 1 else "")
 
 
-def _key(meanings: Sequence[Meaning], answered: Mask, end: int) -> list[int]:
-    """The rows at the top (1) or the bottom (−1) that explain the codes.
-
-    Each has an answer beside its meaning, and is unlike the rows in the middle of the table.
-    """
-    rows = _edge_rows(answered, end, 2 * _LONGEST_KEY)
-
-    def texts(row: int) -> list[str]:
-        return [text for meaning in meanings if (text := meaning.cells.text(row))]
-
-    def codes(row: int) -> list[int]:
-        return [m.by_token[token] for m in meanings if (token := m.cells.tokens[row]) > BLANK]
-
-    def explains(row: int) -> bool:
-        return len(texts(row)) <= 7 and (
-            defines_a_code(texts(row), classify)
-            or (OTHER in codes(row) and sum(c <= YES for c in codes(row)) == 1)
-        )
-
-    def shape(row: int) -> set[tuple[int, object]]:
-        """What kind of thing each column holds."""
-        tokens = [(meaning, meaning.cells.tokens[row]) for meaning in meanings]
-        return {
-            (place, m.cells.words[token].isdecimal() if m.by_token[token] <= YES else str(m.by_token[token]))
-            for place, (m, token) in enumerate(tokens)
-        }
-
-    run = list(takewhile(explains, rows[:_LONGEST_KEY]))
-    for length in range(min(len(run), len(rows) - 2), 0, -1):
-        key, body = rows[:length], rows[length : length + 30]
-        usual = set().union(*map(shape, body))
-        unlike = [{kind for _, kind in shape(row) - usual} for row in key]
-        defined = [defines_a_code(texts(row), classify) for row in key]
-        foreign = [bool(kinds - {str(MISSING)}) for kinds in unlike]
-        both = {code for row in key for code in codes(row)} >= {0, 1}
-        if not (both and all(unlike)):
-            continue
-        set_off = abs(body[0] - key[-1]) > abs(body[1] - body[0])
-        short = [2 * len(texts(row)) <= len(texts(body[0])) for row in key]
-        if all(
-            (is_foreign or is_defined) if set_off else is_foreign and (is_defined or is_short)
-            for is_foreign, is_defined, is_short in zip(foreign, defined, short, strict=True)
-        ):
-            return key
-    return []
-
-
-def _edge_rows(rows: Mask, end: int, most: int) -> list[int]:
-    """The first (1) or last (−1) of the rows, from the outside in."""
-    found: list[int] = np.flatnonzero(rows)[::end][:most].tolist()
-    return found
-
-
 def _totals(meanings: Sequence[Meaning], events: Sequence[Meaning], rows: Mask) -> list[int]:
     """Rows that are called totals and hold numbers which no case does, or whose numbers add the cases up."""
-    edge = sorted({*_edge_rows(rows, 1, 2), *_edge_rows(rows, -1, _EDGE)})
+    edge = sorted({*edge_rows(rows, 1, 2), *edge_rows(rows, -1, _EDGE)})
     called: list[list[int]] = []
     margins = []
     for meaning in meanings:
@@ -136,7 +82,7 @@ def _totals(meanings: Sequence[Meaning], events: Sequence[Meaning], rows: Mask) 
                 found = np.flatnonzero((meaning.cells.tokens == token) & rows).tolist()
                 if word in ("total", "sum") and any(meaning is event for event in events):
                     margins += found  # as in a table of counts with its margins
-                elif len(found) <= _LONGEST_KEY and (TOTAL.fullmatch(word) or set(found) <= set(edge)):
+                elif len(found) <= _MOST_SUBTOTALS and (TOTAL.fullmatch(word) or set(found) <= set(edge)):
                     called.append(found)
 
     labelled = {row for found in called for row in found}

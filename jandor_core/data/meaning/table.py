@@ -57,7 +57,8 @@ class Suggestion:
             f"--{key} {shlex.join([given] if isinstance(given, str) else given)}"
             for key, given in options.items()
         )
-        return f"{self.about} To read {'it' if len(self.places) == 1 else 'them'}, give {keywords} ({flags})."
+        aim = "use it" if self.weights else "read it" if len(self.places) == 1 else "read them"
+        return f"{self.about} To {aim}, give {keywords} ({flags})."
 
 
 @dataclass(frozen=True, eq=False)

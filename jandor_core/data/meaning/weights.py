@@ -67,12 +67,12 @@ def guess_weights(
     numeric = [place for place in free if _is_numeric(meanings[place], counts[place])]
     if not numeric:
         return Weighting()
-    total = np.count_nonzero(rows)
+    total = int(np.count_nonzero(rows))
     named = sorted(
         (place for place in numeric if may_weigh(sheet.columns[place].name)),
         key=lambda place: not _is_called(sheet.columns[place], _COUNT),
     )
-    levels = [np.count_nonzero(count) for count in counts]
+    levels = [int(np.count_nonzero(count)) for count in counts]
     labels = [
         place
         for place, count in enumerate(counts)
@@ -99,7 +99,7 @@ def guess_weights(
     elif not _whole(numbers[rows]):
         why = "not all of its cells are whole numbers of 0 or more"
     elif identified and not (complete and is_count):
-        why = "the rows have names or ids"
+        why = "other columns tell the rows apart, as for single cases"
     else:
         weighting = given_weights(sheet, place, rows)
         note = (
@@ -110,7 +110,7 @@ def guess_weights(
     is_weight = _is_called(cells, _WEIGHT)
     if is_count or is_weight or (complete and not repeats and (named or not _is_row_number(cells))):
         what = "weights" if is_weight else "counts"
-        doubt = f"{quoted(cells.name)} may hold {what}, but {why}, so each row counts once."
+        doubt = f"{quoted(cells.name)} may hold {what}, but {why}. Each row counts once."
         return Weighting(doubt=Suggestion(doubt, (place,), weights=cells.name))
     return Weighting()
 

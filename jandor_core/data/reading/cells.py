@@ -55,7 +55,7 @@ TOTAL = re.compile(
     r"|toplam|итого|всего|合计|合計|总计)\b.{0,20}"
 )
 SUMMARY = re.compile(r"(mean|average|avg|count|percent(age)?|proportion|share|all|%|mittelwert|moyenne)\W*")
-REMARK = re.compile(r"[*#†] ?\w.* .*|(sources?|notes?|key|legend|n ?=)(\W.*|\d+)?|.*\w ?= ?\w.*")
+REMARK = re.compile(r"[*#†] ?\w.* .*|(sources?|notes?|key|legend|coding|n ?=)(\W.*|\d+)?|.*\w ?= ?\w.*")
 
 
 def text_of(cell: object) -> str:

@@ -66,11 +66,10 @@ def _unicode_form(sample: bytes) -> str | None:
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample)
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # A stray byte does not undo a file of UTF-8, and a code page makes valid UTF-8 only by accident.
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
+    faults = text.count("\ufffd") - sample.count("\ufffd".encode())
+    return "utf-8" if 5 * faults <= len(re.findall(r"[^\0-\x7f]", text)) else None
 
 
 def _code_page(sample: bytes) -> str:

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from itertools import takewhile
+from math import isnan
 from statistics import mode
 
 from ...errors import DataError
-from .cells import MISSING, OTHER, YES, Classify, Row, defines_a_code, quoted, text_of
+from .cells import MISSING, OTHER, YES, Classify, Row, defines_a_code, number_of, quoted, text_of
 
 HEAD_ROWS = 200
 """The header is looked for in this many rows."""
@@ -105,7 +106,9 @@ def _find_header(head: list[Row], columns: list[int], classify: Classify) -> int
         # A column may be called y, n or 0, but a row that repeats an answer is data.
         distinct = len(set(answers)) == len(answers)
         below = {cell for row in placed[index + 1 :] for cell in row.values()} if answers else set()
-        if defines_a_code(head[index], classify) and len(answers) == len(cells) < 5:
+        if answers and distinct and _heads_other_columns(head, index, columns, classify):
+            merits[index] = (len(set(cells)), len(names), len(head[index]) == usual_length, key_rows > 1)
+        elif defines_a_code(head[index], classify) and len(answers) == len(cells) < 5:
             key_rows += 1
         elif answers and not names:
             if not merits and distinct and below.isdisjoint(answers) and 2 * len(cells) > len(columns):
@@ -117,6 +120,21 @@ def _find_header(head: list[Row], columns: list[int], classify: Classify) -> int
         elif names and distinct and not _has_odd_cells(cells, names, answers, below):
             merits[index] = (len(set(cells)), len(names), len(head[index]) == usual_length, key_rows > 1)
     return max(merits, key=merits.__getitem__, default=None)
+
+
+def _heads_other_columns(head: list[Row], index: int, columns: list[int], classify: Classify) -> bool:
+    """Whether the row is the first of its length, and has words above columns of numbers: y, age."""
+    row, later = head[index], head[index + 1 : index + 21]
+    if len(later) < 3 or any(text_of(row[i]).isdecimal() for i in columns if i < len(row)):
+        return False
+    worded = []
+    for i, cell in enumerate(row):
+        below = [other[i] for other in later if i < len(other) and classify(other[i]) != MISSING]
+        if i not in columns and text_of(cell) and below and not any(map(isnan, map(number_of, below))):
+            worded.append(classify(cell) == OTHER and isnan(number_of(cell)))
+    return index == next(i for i, own in enumerate(head) if filled_length(own) >= filled_length(row)) and (
+        2 * sum(worded) > len(worded)
+    )
 
 
 def _usual_values(placed: list[dict[int, str]]) -> set[tuple[int, str]]:

@@ -54,6 +54,7 @@ MEANS = ",".join(f"{mean:.2f}" for mean in GRID.mean(axis=0))
 NOTED = {
     "coding key": [
         HEADER + BODY + "\nKey\n1,yes\n0,no\n",
+        HEADER + BODY + "Legend:\n1,,,\n,0,,\n",
         HEADER + BODY + "1,yes,,\n0,no,,\n",
         HEADER + BODY + ",,,\n1,took it,,\n0,did not,,\n9,not asked,,\n",
         HEADER + BODY + "\nCoding:,1,=,yes\n,0,=,no\n",
@@ -206,6 +207,10 @@ def test_names_in_a_code_page(header, encoding):
     assert read(f"{header}\n{BODY}".encode(encoding)).columns == tuple(header.split(","))
 
 
+def test_a_stray_byte_does_not_undo_utf8():
+    assert read(f"чай,торт,c,d\n{BODY}".encode() + b"\xff").columns[:2] == ("чай", "торт")
+
+
 def test_an_encoding_can_be_given():
     file = f"thé,b,c,d\n{BODY}".encode("mac-roman")
     assert read(file, encoding="mac-roman").columns[0] == "thé"
@@ -301,3 +306,12 @@ def test_an_archive_is_held_to_the_limit_once_unpacked(monkeypatch):
     monkeypatch.setattr(sources, "MAX_BYTES", 2**20)
     with pytest.raises(DataError, match="Unpacked, the file is larger than the limit of 1 MB"):
         read(gzip.compress(b"1,0\n" * 300_000))
+
+
+def test_names_that_are_answers_head_a_table_with_numbers():
+    assert read("y,n,age\ny,n,30\nn,n,41\ny,y,52\nn,y,18\n").columns == ("y", "n")
+
+
+def test_a_wide_table_is_not_taken_for_a_complete_one():
+    frame = pd.DataFrame(np.tile(GRID, 16)).assign(total=np.arange(12) + 100)
+    assert read(frame).notes == ()
