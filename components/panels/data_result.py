@@ -92,7 +92,7 @@ def ranking_tables(ranking: pd.DataFrame, own: list[Saved]) -> list[Component]:
             html.Small(row["note"], className="note"),
         ]
         ends = [html.Span(f"{_loss(row['low'])} to"), " ", html.Span(_loss(row["high"]))]
-        cells = [
+        cells: list[Any] = [
             place,
             [pick, member_value(row), *tags],
             _loss(row["loss"]),
