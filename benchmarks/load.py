@@ -1,104 +1,68 @@
-"""Twenty users at once beside a league job, and the server's memory over 5,000 different formulas."""
+"""Many users at once, beside a league job or one bad visitor, and the memory used over many formulas."""
 
 import random
-import re
+import socket
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from threading import Event
 from typing import Any
+from urllib.parse import urlsplit
 
 import numpy as np
 import requests
 
 from tests.servers import Service, serve
 
+from .tab import NoticeError, Tab
+from .timing import verdict
+
 _USERS, _SECONDS, _PAUSE = 20, 30, 1.0
 _FORMULAS = 5000
+_STALLED = 8
 
 
 class User:
-    """One load of the page, calling the callbacks as Dash's renderer does."""
+    """With Explore in one tab and Compare in another."""
 
-    def __init__(self, url: str) -> None:
-        self.url, self.session = url, requests.Session()
-        self.end_id = re.findall(r'"end_id":\s*"([^"]+)"', self.session.get(url).text)[0]
-        self.callbacks = self.session.get(f"{url}/_dash-dependencies").json()
-        self.values: dict[str, Any] = {"prior": "paper", "connective": "and", "against": "", "floor": ""}
+    def __init__(self, url: str, seed: int) -> None:
+        self.rng, self.explore, self.compare = random.Random(seed), Tab(url, "/"), Tab(url, "/compare")
 
-    def call(self, output: str, **query: str) -> Any:
-        """The answer of the server's callback that sets the component `output`."""
-        callback = next(
-            each
-            for each in self.callbacks
-            if f".{output}." in f".{each['output']}" and not each["clientside_function"]
-        )
-        outputs = [
-            dict(zip(("id", "property"), name.split("."), strict=True))
-            for name in callback["output"].strip(".").split("...")
-        ]
-        body = {
-            "output": callback["output"],
-            "outputs": outputs if callback["output"].startswith("..") else outputs[0],
-            "changedPropIds": ["{id}.{property}".format(**callback["inputs"][0])],
-        } | {
-            kind: [source | {"value": self.values.get(source["id"])} for source in callback[kind]]
-            for kind in ("inputs", "state")
-        }
-        response = self.session.post(
-            f"{self.url}/_dash-update-component",
-            json=body,
-            params=query | {"endId": self.end_id},
-            timeout=120,
-        )
-        response.raise_for_status()
-        if "notice" in response.json().get("sideUpdate", {}):
-            raise requests.HTTPError(f"the callback for {output} failed")
-        return response.json()
+    def click(self) -> None:
+        self.explore.change({"a.value": str(self.rng.random()), "b.value": str(self.rng.random())})
 
-    def click(self, rng: random.Random) -> None:
-        self.values |= {"a": str(rng.random()), "b": str(rng.random())}
-        self.values["point"] = self.call("point")["response"]["point"]["data"]
-        self.call("slice")
+    def switch_surface(self) -> None:
+        surfaces = ["optimal_and", "optimal_loss", "normalizer", "kappa_over_z"]
+        self.explore.change({"surface.data": self.rng.choice(surfaces)})
 
-    def switch_surface(self, rng: random.Random) -> None:
-        self.values["surface"] = rng.choice(["optimal_and", "optimal_loss", "normalizer", "kappa_over_z"])
-        self.call("map-figures")
+    def paste(self) -> None:
+        self.compare.change(_typed(_smooth_formula(self.rng)))
 
-    def paste(
-        self, rng: random.Random, outputs: tuple[str, ...] = ("score", "axioms", "map-figures")
-    ) -> None:
-        self.values |= {
-            "typed": {"formula": f"ab/(1 + {rng.random()}(1-a)(1-b))", "params": "", "edited": True},
-            "surface": "regret",
-        }
-        self.values["accepted"] = self.call("accepted")["response"]["accepted"]["data"]
-        for output in outputs:
-            self.call(output)
+
+def _typed(formula: str) -> dict[str, Any]:
+    return {"typed.data": {"formula": formula, "params": "", "edited": True}}
+
+
+def _smooth_formula(rng: random.Random) -> str:
+    return f"ab/(1 + {rng.random()}(1-a)(1-b))"
+
+
+def _heavy_formula(rng: random.Random) -> str:
+    """Legal, 3,500 characters long, and with kinks everywhere."""
+    terms = (f"max(frank(a,b,{rng.uniform(2, 9):.2f}),{rng.random():.3f}*a*b)" for _ in range(109))
+    return f"({'+'.join(terms)})/109"
 
 
 def run() -> Iterator[tuple[str, str]]:
     with serve() as server:
         _explore(server.url, seed=-1, seconds=3, pause=0)  # builds the rules
         alone, _ = _explore(server.url, seed=0, seconds=5, pause=0)
-        finished = Event()
-        with ThreadPoolExecutor(_USERS + 1) as pool:
-            job = pool.submit(_keep_a_league_job_running, server.url, finished)
-            results = list(
-                pool.map(lambda seed: _explore(server.url, seed, _SECONDS, _PAUSE), range(1, _USERS + 1))
-            )
-            finished.set()
-            job.result()
-        times, errors = (
-            [seconds for each, _ in results for seconds in each],
-            sum(errors for _, errors in results),
-        )
         yield "One user", _spread(alone)
-        yield (
-            f"{_USERS} users and a league job",
-            f"{_spread(times)}; {errors} errors in {len(times) + errors} actions",
-        )
+        times, summary = _crowd(server.url, 1, _keep_a_league_job_running)
+        yield f"{_USERS} users and a league job", summary
         yield "Median against one user's", f"{np.median(times) / np.median(alone):.1f} times"
+        yield from _one_bad_visitor(server.url)
 
     # One web worker, as a second might first be used, and start its helpers, halfway through.
     with serve(WEB_CONCURRENCY="1") as server, ThreadPoolExecutor(4) as pool:
@@ -110,37 +74,98 @@ def run() -> Iterator[tuple[str, str]]:
         yield f"Memory after {_FORMULAS // 5:,} and {_FORMULAS:,} formulas", growth
 
 
+def _one_bad_visitor(url: str) -> Iterator[tuple[str, str]]:
+    usual, summary = _crowd(url, 2, lambda *_: "")
+    yield f"{_USERS} users", summary
+    visitors = {
+        "heavy formulas": _send_heavy_formulas,
+        f"{_STALLED} stalled requests": _keep_requests_stalled,
+    }
+    for number, (what, visitor) in enumerate(visitors.items(), 3):
+        times, summary = _crowd(url, number, visitor)
+        ratio = np.percentile(times, 95) / np.percentile(usual, 95)
+        yield f"{_USERS} users and one with {what}", summary
+        yield "Their 95th percentile against its usual value", f"{ratio:.2f} times {verdict(ratio <= 2, '2')}"
+
+
+def _crowd(url: str, number: int, beside: Callable[[str, Event], str]) -> tuple[list[float], str]:
+    """The times of all users' actions while `beside` runs, and a summary. Each crowd has its own formulas."""
+    finished, seeds = Event(), range(number * _USERS, (number + 1) * _USERS)
+    with ThreadPoolExecutor(_USERS + 1) as pool:
+        other = pool.submit(beside, url, finished)
+        try:
+            results = list(pool.map(lambda seed: _explore(url, seed, _SECONDS, _PAUSE), seeds))
+        finally:
+            finished.set()
+    times, errors = [seconds for each, _ in results for seconds in each], sum(count for _, count in results)
+    return times, f"{_spread(times)}; {errors} errors in {len(times) + errors} actions{other.result()}"
+
+
 def _explore(url: str, seed: int, seconds: float, pause: float) -> tuple[list[float], int]:
     """The time of each action, and how many failed."""
-    user, rng, end = User(url), random.Random(seed), time.monotonic() + seconds
+    user, end = User(url, seed), time.monotonic() + seconds
     times, errors = [], 0
     while time.monotonic() < end:
-        time.sleep(rng.uniform(0, 2 * pause))
+        time.sleep(user.rng.uniform(0, 2 * pause))
         start = time.perf_counter()
         try:
-            rng.choice([user.click, user.switch_surface, user.paste])(rng)
+            user.rng.choice([user.click, user.switch_surface, user.paste])()
             times.append(time.perf_counter() - start)
         except requests.RequestException:
             errors += 1
     return times, errors
 
 
-def _keep_a_league_job_running(url: str, finished: Event) -> None:
-    user = User(url)
-    user.values["league-start"] = 1
+def _keep_a_league_job_running(url: str, finished: Event) -> str:
+    tab = Tab(url, "/league")
+    tab.values["league-start.n_clicks"] = 1
+    job = tab.setting("recomputed.data")
     while not finished.is_set():
-        started = user.call("recomputed")
+        started = tab.call(job)
         answer: dict[str, Any] = {}
         while "response" not in answer and not finished.wait(0.25):
-            answer = user.call("recomputed", cacheKey=started["cacheKey"], job=started["job"])
-        if "response" in answer and "recomputed" not in answer["response"]:
+            answer = tab.call(job, cacheKey=started["cacheKey"], job=started["job"])
+        if "response" not in answer:  # or it would run on beside the next crowd
+            tab.call(tab.setting("league-cancel.id"), cancelJob=started["job"])
+        elif "recomputed" not in answer["response"]:
             raise RuntimeError(f"the league job failed: {answer}")
+    return ""
+
+
+def _send_heavy_formulas(url: str, finished: Event) -> str:
+    """One after another without a pause, each with all of its requests at once, as a browser sends them."""
+    tab, rng, sent, refused = Tab(url, "/compare"), random.Random(0), 0, 0
+    while not finished.is_set():
+        sent += 1
+        with ThreadPoolExecutor(6) as pool:
+            try:
+                tab.change(_typed(formula := _heavy_formula(rng)), pool.map)
+            except NoticeError:
+                refused += 1
+            else:
+                if (tab.values.get("accepted.data") or {}).get("formula") != formula:
+                    raise RuntimeError("the heavy formula was not accepted")
+    return f"; {refused} of {sent} formulas refused"
+
+
+def _keep_requests_stalled(url: str, finished: Event) -> str:
+    head = b"POST /_dash-update-component HTTP/1.1\r\nHost: jandor\r\nContent-Length: 1000\r\n\r\n{"
+    while not finished.is_set():
+        with ExitStack() as stack:
+            for _ in range(_STALLED):
+                connection = stack.enter_context(socket.create_connection(("127.0.0.1", urlsplit(url).port)))
+                connection.sendall(head)
+            connection.recv(1)  # until the server cuts it off
+    return ""
 
 
 def _paste_many(url: str, seed: int) -> None:
-    user, rng = User(url), random.Random(seed)
+    """Each is only read and scored, which is what the server remembers."""
+    tab, rng = Tab(url, "/compare"), random.Random(seed)
     for _ in range(_FORMULAS // 20):
-        user.paste(rng, ("score",))
+        tab.values |= _typed(_smooth_formula(rng))
+        tab.values["accepted.data"] = tab.call(tab.setting("accepted.data"))["response"]["accepted"]["data"]
+        tab.call(tab.setting("score.children"))
 
 
 def _megabytes(server: Service) -> float:
