@@ -1,5 +1,6 @@
 """Keeps one visitor's heavy request from holding up the others."""
 
+import itertools
 import math
 import threading
 import time
@@ -19,22 +20,28 @@ _MOST_PAUSED_SECONDS = 10
 
 
 class Turns:
-    """The requests under way in this process. One that has computed for long gives way to the lighter."""
+    """The requests under way in this process, ranked by how much they have computed and then by arrival.
+
+    Light ones run freely. Of the others only the first runs, and only while there is no light one.
+    """
 
     def __init__(self) -> None:
-        self._used: dict[int, float] = {}
+        self._ranks: dict[int, tuple[float, int]] = {}
+        self._arrivals = itertools.count()
         self._changed = threading.Condition()
 
     def __enter__(self) -> Callable[[float], None]:
         """What the request calls from time to time, with the seconds that it has computed."""
-        me, patience = threading.get_ident(), float(_MOST_PAUSED_SECONDS)
+        me, arrival, patience = threading.get_ident(), next(self._arrivals), float(_MOST_PAUSED_SECONDS)
 
         def give_way(used: float) -> None:
             nonlocal patience
+            doublings = int(used / _LIGHT_SECONDS).bit_length()
             with self._changed:
-                self._used[me] = used
-                self._changed.notify_all()
-                while used > _LIGHT_SECONDS and patience > 0 and not self._wait_for_lighter(used):
+                if self._ranks.get(me) != (doublings, arrival):
+                    self._ranks[me] = doublings, arrival
+                    self._changed.notify_all()
+                while doublings and patience > 0 and not self._wait_for_turn((doublings, arrival)):
                     patience -= _PAUSE_SECONDS
 
         give_way(0)
@@ -42,21 +49,21 @@ class Turns:
 
     def __exit__(self, *_: object) -> None:
         with self._changed:
-            del self._used[threading.get_ident()]
+            del self._ranks[threading.get_ident()]
             self._changed.notify_all()
 
-    def _wait_for_lighter(self, used: float) -> bool:
+    def _wait_for_turn(self, rank: tuple[float, int]) -> bool:
         """Pause once at most, and say whether the request may go on."""
 
-        def lighter() -> list[int]:
-            return [thread for thread, theirs in self._used.items() if theirs < used / 2]
+        def ahead() -> list[int]:
+            return [thread for thread, theirs in self._ranks.items() if theirs < rank]
 
         before = time.process_time()
-        if self._changed.wait_for(lambda: not lighter(), _PAUSE_SECONDS):
+        if self._changed.wait_for(lambda: not ahead(), _PAUSE_SECONDS):
             return True
         if time.process_time() - before < _PAUSE_SECONDS / 100:
-            # They are waiting too, perhaps for a lock of ours, so they lose their claim until they report.
-            self._used |= dict.fromkeys(lighter(), math.inf)
+            # They are waiting too, perhaps for a lock of ours, so they lose their place until they report.
+            self._ranks |= dict.fromkeys(ahead(), (math.inf, 0))
         return False
 
 

@@ -86,7 +86,8 @@ def test_a_trickle_is_cut_off_and_a_slow_upload_is_not(strict):
     assert cut_off(strict) == before + 1
 
 
-def test_a_heavy_request_waits_for_a_light_one():
+@pytest.mark.parametrize("used", [0.01, 1.0])
+def test_a_heavy_request_waits_for_a_light_one_and_for_an_earlier_heavy_one(used):
     turns, events = Turns(), []
     arrived = threading.Event()
 
@@ -101,9 +102,9 @@ def test_a_heavy_request_waits_for_a_light_one():
         arrived.wait()
         for _ in range(10):
             sum(range(100_000))
-            give_way(0.01)
-        events.append("light")
-    assert events == ["light", "heavy"]
+            give_way(used)
+        events.append("first")
+    assert events == ["first", "heavy"]
 
 
 def test_a_heavy_request_does_not_wait_for_one_that_waits_for_it():
