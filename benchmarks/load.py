@@ -83,7 +83,7 @@ def _one_bad_visitor(url: str) -> Iterator[tuple[str, str]]:
     }
     for number, (what, visitor) in enumerate(visitors.items(), 3):
         times, summary = _crowd(url, number, visitor)
-        ratio = np.percentile(times, 95) / np.percentile(usual, 95)
+        ratio = float(np.percentile(times, 95) / np.percentile(usual, 95))
         yield f"{_USERS} users and one with {what}", summary
         yield "Their 95th percentile against its usual value", f"{ratio:.2f} times {verdict(ratio <= 2, '2')}"
 
