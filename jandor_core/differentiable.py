@@ -240,7 +240,8 @@ def _for_torch(torch: Any, evaluate: Callable[..., tuple[Tensor, ...]]) -> Calla
                 return evaluate(*events)
             blocks = zip(*(event.reshape(-1).split(_BLOCK) for event in events), strict=True)
             results = zip(*(evaluate(*block) for block in blocks), strict=True)
-            return tuple(torch.cat(parts).unflatten(0, shape) for parts in results)
+            # Detached, because torch forbids a caller to change in place a view that was made in here.
+            return tuple(torch.cat(parts).unflatten(0, shape).detach() for parts in results)
 
         @staticmethod
         def setup_context(ctx: Any, events: Sequence[Tensor], outputs: Sequence[Tensor]) -> None:
