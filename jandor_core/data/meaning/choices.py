@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from ...errors import DataError
@@ -30,6 +31,7 @@ class Choices:
                 f"weights must be a column's name, or False for none, not {type(weights).__name__}."
             )
         self.weights = weights
+        self._word_of = lru_cache(4096)(word_of)  # the first rows are looked at many times
         self.leave_out = [leave_out] if isinstance(leave_out, str | int) else list(leave_out)
         self.everywhere: dict[str, int] = {}
         self._in_columns: list[tuple[Name, str, int]] = []
@@ -42,7 +44,7 @@ class Choices:
 
     def classify(self, cell: object) -> int:
         """What the cell says, in whichever column. An empty one says nothing of where the table lies."""
-        word = word_of(cell)
+        word = self._word_of(cell)
         return self.everywhere.get(word, code_of(word)) if word else MISSING
 
     def by_column(self, names: Sequence[str]) -> list[dict[str, int]]:

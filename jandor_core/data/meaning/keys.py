@@ -1,15 +1,16 @@
 """Coding keys: rows above or below a table that explain its codes, and look like answers."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import takewhile
 
 import numpy as np
 
-from ..reading.cells import MISSING, OTHER, YES, classify, defines_a_code
+from ..reading.cells import MISSING, NO, OTHER, YES, classify, defines_a_code
 from ..reading.sheet import BLANK
 from .values import Mask, Meaning
 
 _LONGEST_KEY = 100
+_COMPARED = 50
 _CAPTIONS = ("key", "legend", "coding", "codes", "codebook", "coding key", "legende", "légende", "leyenda")
 
 
@@ -31,51 +32,52 @@ def _below_caption(meanings: Sequence[Meaning], answered: Mask) -> list[int]:
     return []
 
 
+class _Line:
+    """What a key's row is recognised by."""
+
+    def __init__(self, meanings: Sequence[Meaning], row: int) -> None:
+        self.row = row
+        cells = [
+            (meaning.cells.text(row), meaning.by_token[meaning.cells.tokens[row]]) for meaning in meanings
+        ]
+        texts = [text for text, _ in cells if text]
+        self.length = len(texts)
+        self.answers = [code for text, code in cells if text and code <= YES]
+        self.defines = self.length <= 7 and defines_a_code(texts, classify)
+        worded = any(code == OTHER and any(map(str.isalpha, text)) for text, code in cells)
+        self.explains = self.defines or (worded and self.length <= 4 and len(self.answers) == 1)
+        self.shape = {
+            (place, text[:1].isdecimal() if code <= YES else "gap" if code == MISSING else "other")
+            for place, (text, code) in enumerate(cells)
+        }
+        """What kind of thing each column holds."""
+
+
 def _key(meanings: Sequence[Meaning], answered: Mask, end: int) -> list[int]:
     """The rows at the top (1) or the bottom (−1) that explain the codes.
 
-    Each has an answer beside its meaning, and is unlike the rows in the middle of the table.
+    Each has an answer beside its meaning, and is unlike the rows that follow.
     """
-    rows = edge_rows(answered, end, 2 * _LONGEST_KEY)
-
-    def texts(row: int) -> list[str]:
-        return [text for meaning in meanings if (text := meaning.cells.text(row))]
-
-    def codes(row: int) -> list[int]:
-        return [m.by_token[token] for m in meanings if (token := m.cells.tokens[row]) > BLANK]
-
-    def explains(row: int) -> bool:
-        return len(texts(row)) <= 7 and (
-            defines_a_code(texts(row), classify)
-            or (OTHER in codes(row) and sum(c <= YES for c in codes(row)) == 1)
-        )
-
-    def shape(row: int) -> set[tuple[int, object]]:
-        """What kind of thing each column holds."""
-        tokens = [(meaning, meaning.cells.tokens[row]) for meaning in meanings]
-        return {
-            (place, m.cells.words[token].isdecimal() if m.by_token[token] <= YES else str(m.by_token[token]))
-            for place, (m, token) in enumerate(tokens)
-        }
-
-    run = list(takewhile(explains, rows[:_LONGEST_KEY]))
+    rows = edge_rows(answered, end, _LONGEST_KEY + _COMPARED)
+    run = list(takewhile(lambda line: line.explains, (_Line(meanings, row) for row in rows[:_LONGEST_KEY])))
+    lines = run and run + [_Line(meanings, row) for row in rows[len(run) : len(run) + _COMPARED]]
     for length in range(min(len(run), len(rows) - 2), 0, -1):
-        key, body = rows[:length], rows[length : length + 30]
-        usual = set().union(*map(shape, body))
-        unlike = [{kind for _, kind in shape(row) - usual} for row in key]
-        defined = [defines_a_code(texts(row), classify) for row in key]
-        foreign = [bool(kinds - {str(MISSING)}) for kinds in unlike]
-        both = {code for row in key for code in codes(row)} >= {0, 1}
-        if not (both and all(unlike)):
-            continue
-        set_off = abs(body[0] - key[-1]) > abs(body[1] - body[0])
-        short = [2 * len(texts(row)) <= len(texts(body[0])) for row in key]
-        if all(
-            (is_foreign or is_defined) if set_off else is_foreign and (is_defined or is_short)
-            for is_foreign, is_defined, is_short in zip(foreign, defined, short, strict=True)
-        ):
-            return key
+        key, body = lines[:length], lines[length : length + _COMPARED]
+        usual = set().union(*(line.shape for line in body))
+        set_off = abs(body[0].row - key[-1].row) > abs(body[1].row - body[0].row)
+        if all(_stands_out(line, usual, set_off, body[0].length) for line in key) and {
+            code for line in key for code in line.answers
+        } == {NO, YES}:
+            return rows[:length]
     return []
+
+
+def _stands_out(line: _Line, usual: Set[tuple[int, object]], set_off: bool, full_length: int) -> bool:
+    unlike = {kind for _, kind in line.shape - usual}
+    foreign = bool(unlike - {"gap"})
+    if set_off:
+        return foreign or (line.defines and bool(unlike))
+    return foreign and (line.defines or 2 * line.length <= full_length)
 
 
 def edge_rows(rows: Mask, end: int, most: int) -> list[int]:

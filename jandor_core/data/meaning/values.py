@@ -146,7 +146,11 @@ def _read_ticks(meanings: list[Meaning], counts: list[Counts]) -> None:
             likely.append((meaning, "", {}))  # the user has said so, which speaks for the others
         elif mark in TICKS and no:
             rivals += 1
-        elif mark in MARKS or mark in TICKS or (named_ticks and mark == meaning.cells.name.casefold()):
+        elif (
+            mark in MARKS
+            or mark in TICKS
+            or (named_ticks and mark == meaning.cells.name.casefold() and len(others) < 3)
+        ):
             sure += [(meaning, mark, gaps)] * (mark not in meaning.given)
         elif mark in yes and gaps and not no and others.get("2", 0) < 2:
             likely += [(meaning, mark, gaps)] * meaning.given.isdisjoint(gaps)

@@ -107,7 +107,10 @@ def guess_weights(
         )
         return Weighting(place, numbers, note)
 
+    # Survey weights average about 1, or have a name that no body weight has.
     is_weight = _is_called(cells, _WEIGHT)
+    if is_weight and numbers is not None and _is_called(cells, "weight|wt|gewicht|poids|peso"):
+        is_weight = 0.5 < np.nan_to_num(numbers[rows], nan=1, posinf=1).clip(0, 1e9).mean() < 2
     if is_count or is_weight or (complete and not repeats and (named or not _is_row_number(cells))):
         what = "weights" if is_weight else "counts"
         doubt = f"{quoted(cells.name)} may hold {what}, but {why}. Each row counts once."

@@ -7,7 +7,7 @@ from math import isnan
 from statistics import mode
 
 from ...errors import DataError
-from .cells import MISSING, OTHER, YES, Classify, Row, defines_a_code, number_of, quoted, text_of
+from .cells import MARKS, MISSING, OTHER, YES, Classify, Row, defines_a_code, number_of, quoted, text_of
 
 HEAD_ROWS = 200
 """The header is looked for in this many rows."""
@@ -19,7 +19,7 @@ def layout(head: list[Row], delimited: bool, classify: Classify) -> tuple[list[o
         raise DataError(f"The file is empty{' in its first rows' if len(head) == HEAD_ROWS else ''}.")
     rows, comments, notes = _uncommented(head, classify) if delimited else (head, 0, [])
     widest = max(map(filled_length, rows))
-    found = _find_header(rows, answer_columns(rows, classify) or list(range(widest)), classify)
+    found = _find_header(rows, classify)
     if found is None:
         return [None] * widest, comments, ["There is no header row, so the columns are numbered."]
 
@@ -37,16 +37,20 @@ def layout(head: list[Row], delimited: bool, classify: Classify) -> tuple[list[o
 
 
 def answer_columns(head: list[Row], classify: Classify) -> list[int]:
-    """The columns that hold a yes or a no, and not mostly something else."""
+    """The columns that hold a yes or a no, and not mostly something else.
+
+    Rows without any answer, such as titles, count for little, but they do show that 1, 2, 3 … is an id.
+    """
     width = max(map(len, head), default=0)
-    answers, others = [0] * width, [0] * width
+    answers, others, elsewhere = [0] * width, [0] * width, [0] * width
     for row in head:
         codes = list(map(classify, row))
-        if min(codes, default=MISSING) <= YES:
-            for column, code in enumerate(codes):
-                answers[column] += code <= YES
-                others[column] += code == OTHER
-    return [column for column in range(width) if answers[column] >= max(others[column], 1)]
+        answered = min(codes, default=MISSING) <= YES
+        for column, code in enumerate(codes):
+            answers[column] += code <= YES
+            others[column] += code == OTHER and answered
+            elsewhere[column] += code == OTHER and not answered and sum(map(bool, row[:3])) > 1
+    return [i for i in range(width) if answers[i] >= max(others[i], elsewhere[i] / 3 - 0.5, 1)]
 
 
 def filled_length(row: Row) -> int:
@@ -68,7 +72,7 @@ def _uncommented(head: list[Row], classify: Classify) -> tuple[list[Row], int, l
         return head, 0, []
     width = mode(filter(None, map(filled_length, body)))
     blanked: list[Row] = [*[()] * len(comments), *body]
-    if _find_header(body, answer_columns(body, classify) or list(range(width)), classify) == 0:
+    if _find_header(body, classify) == 0:
         return blanked, len(comments), []
     for index in reversed(range(len(comments))):
         cells = [text_of(cell) for cell in comments[index]]
@@ -92,7 +96,32 @@ def _uncommented(head: list[Row], classify: Classify) -> tuple[list[Row], int, l
     return head, 0, []
 
 
-def _find_header(head: list[Row], columns: list[int], classify: Classify) -> int | None:
+def _find_header(head: list[Row], classify: Classify) -> int | None:
+    columns = answer_columns(head, classify)
+    return _above_answers(head, columns, classify) if columns else _above_values(head, classify)
+
+
+def _above_values(head: list[Row], classify: Classify) -> int | None:
+    """In a table with no yes or no: the fullest row, down to the first that has a tick or a number."""
+    placed = [
+        {i: text for i, cell in enumerate(row) if classify(text := text_of(cell)) != MISSING} for row in head
+    ]
+    usual, widest = _usual_values(placed), max(map(len, placed))
+    merits: dict[int, int] = {}
+    for index, cells in enumerate(placed):
+        numbers = sum(not isnan(number_of(cell)) for cell in cells.values())
+        ticked = any(cell.casefold() in MARKS for cell in cells.values()) and bool(merits)
+        if ticked or (cells and numbers == len(cells) > 1) or 2 * len(usual & cells.items()) > len(cells):
+            break
+        if 2 * max(merits.values(), default=0) > widest and (numbers or len(merits) > 3):
+            break
+        if cells:
+            # A header may leave its first cell empty, above the rows' names.
+            merits[index] = len(cells) + (0 not in cells)
+    return max(merits, key=merits.__getitem__, default=None)
+
+
+def _above_answers(head: list[Row], columns: list[int], classify: Classify) -> int | None:
     """Of the rows above the first clean row of answers, the first that names the most of `columns`."""
     placed = [{i: text for i in columns if i < len(row) and (text := text_of(row[i]))} for row in head]
     usual_length = mode(len(row) for row, cells in zip(head, placed, strict=True) if cells)

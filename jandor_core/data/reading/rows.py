@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
+from math import isnan
 
 from ...errors import DataError
-from .cells import MARKS, OTHER, YES, Classify, Row, listed, text_of, word_of
+from .cells import MARKS, OTHER, YES, Classify, Row, listed, number_of, text_of, word_of
 from .header import HEAD_ROWS, filled_length, layout, padded
 from .limits import MAX_COLUMNS, check_shape
 from .sheet import Sheet
@@ -87,9 +88,9 @@ class _Stream:
         keys = [text_of(cell).casefold() for cell in row]
         filled = [key for key in keys if key]
         known = set(filled).intersection(self._keys)
-        if len(known) < max(2, len(filled) / 3) or len(set(filled)) < len(filled) - self._repeats():
+        if len(known) < max(2, len(filled) / 2) or len(set(filled)) < len(filled) - self._repeats():
             return False
-        if any(self.classify(key) != OTHER for key in set(filled) - known):
+        if any(self.classify(key) != OTHER or not isnan(number_of(key)) for key in set(filled) - known):
             return False
         if self._order != self._first_order:
             return True

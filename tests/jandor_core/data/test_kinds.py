@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -315,3 +316,14 @@ def test_names_that_are_answers_head_a_table_with_numbers():
 def test_a_wide_table_is_not_taken_for_a_complete_one():
     frame = pd.DataFrame(np.tile(GRID, 16)).assign(total=np.arange(12) + 100)
     assert read(frame).notes == ()
+
+
+@pytest.mark.parametrize("title", ["", "Hair and eyes,,,\n"])
+def test_categories_below_row_numbers_keep_their_header_and_are_not_guessed(title):
+    cells = product(("black", "red"), ("blue", "brown", "green"), "FM")
+    file = title + '"",hair,eye,sex,Freq\n'
+    file += "".join(f"{n},{','.join(row)},{3 * n + 1}\n" for n, row in enumerate(cells, 1))
+    with pytest.raises(DataError, match="“hair” holds “black” and “red”"):
+        read(file)
+    table = read(file, yes=["red", "F"], no=["black", "M"])
+    assert (table.columns, table.rows) == (("hair", "sex"), 246)
