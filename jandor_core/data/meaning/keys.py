@@ -73,11 +73,14 @@ def _key(meanings: Sequence[Meaning], answered: Mask, end: int) -> list[int]:
 
 
 def _stands_out(line: _Line, usual: Set[tuple[int, object]], set_off: bool, full_length: int) -> bool:
-    unlike = {kind for _, kind in line.shape - usual}
+    short = 2 * line.length <= full_length
+    answering = {place for place, kind in usual if isinstance(kind, bool)}
+    # In a full row, a 1 where the other rows have no answer is the first id.
+    unlike = {kind for place, kind in line.shape - usual if short or place in answering}
     foreign = bool(unlike - {"gap"})
     if set_off:
         return foreign or (line.defines and bool(unlike))
-    return foreign and (line.defines or 2 * line.length <= full_length)
+    return foreign and (line.defines or short)
 
 
 def edge_rows(rows: Mask, end: int, most: int) -> list[int]:

@@ -20,7 +20,7 @@ from ..reading.cells import (
     code_of,
     listed,
 )
-from ..reading.sheet import ABSENT, BLANK, Cells
+from ..reading.sheet import ABSENT, BLANK, UNLISTED, Cells
 
 Mask = NDArray[np.bool_]
 Counts = NDArray[np.int64]
@@ -154,9 +154,9 @@ def _read_ticks(meanings: list[Meaning], counts: list[Counts]) -> None:
             sure += [(meaning, mark, gaps)] * (mark not in meaning.given)
         elif mark in yes and gaps and not no and others.get("2", 0) < 2:
             likely += [(meaning, mark, gaps)] * meaning.given.isdisjoint(gaps)
-        elif yes:
-            rivals += bool(no or "2" in others)
-    for meaning, mark, gaps in sure + (likely if len(likely) > 1 and rivals < 2 else []):
+        else:
+            rivals += 2 * (sum(no.values()) + others.get("2", 0)) > max(sum(others.values()), count[UNLISTED])
+    for meaning, mark, gaps in sure + (likely if len(likely) > 1 and not rivals else []):
         # A few empty cells among dashes or question marks come from blank lines and footnotes.
         blanks = sorted(
             gaps.keys() - meaning.given, key=lambda word: (-gaps[word] * (1 if word else 2), word)

@@ -7,7 +7,19 @@ from math import isnan
 from statistics import mode
 
 from ...errors import DataError
-from .cells import MARKS, MISSING, OTHER, YES, Classify, Row, defines_a_code, number_of, quoted, text_of
+from .cells import (
+    MARKS,
+    MISSING,
+    OTHER,
+    YES,
+    Classify,
+    Row,
+    defines_a_code,
+    number_of,
+    quoted,
+    text_of,
+    word_of,
+)
 
 HEAD_ROWS = 200
 """The header is looked for in this many rows."""
@@ -20,8 +32,10 @@ def layout(head: list[Row], delimited: bool, classify: Classify) -> tuple[list[o
     rows, comments, notes = _uncommented(head, classify) if delimited else (head, 0, [])
     widest = max(map(filled_length, rows))
     found = _find_header(rows, classify)
-    if found is None:
-        return [None] * widest, comments, ["There is no header row, so the columns are numbered."]
+    if found is None or (filled_length(rows[found]) == 1 and widest > 2):
+        titles = takewhile(lambda row: filled_length(row) < 2 and not has_answer(row, classify), rows)
+        start = max(comments, len(list(titles)) * (widest > 1))
+        return [None] * widest, start, ["There is no header row, so the columns are numbered."]
 
     if title := next((text for row in head[:found] for text in map(text_of, row) if text), None):
         notes.append(f"The header is on row {found + 1}; what is above it is skipped: {quoted(title)}.")
@@ -51,6 +65,10 @@ def answer_columns(head: list[Row], classify: Classify) -> list[int]:
             others[column] += code == OTHER and answered
             elsewhere[column] += code == OTHER and not answered and sum(map(bool, row[:3])) > 1
     return [i for i in range(width) if answers[i] >= max(others[i], elsewhere[i] / 3 - 0.5, 1)]
+
+
+def has_answer(row: Row, classify: Classify) -> bool:
+    return any(classify(cell) <= YES or word_of(cell) in MARKS for cell in row)
 
 
 def filled_length(row: Row) -> int:

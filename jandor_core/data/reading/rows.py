@@ -6,8 +6,8 @@ from itertools import chain, islice
 from math import isnan
 
 from ...errors import DataError
-from .cells import MARKS, OTHER, YES, Classify, Row, listed, number_of, text_of, word_of
-from .header import HEAD_ROWS, filled_length, layout, padded
+from .cells import OTHER, Classify, Row, listed, number_of, text_of
+from .header import HEAD_ROWS, filled_length, has_answer, layout, padded
 from .limits import MAX_COLUMNS, check_shape
 from .sheet import Sheet
 
@@ -138,7 +138,7 @@ class _Stream:
     def _check_lengths(self, block: list[Row], width: int) -> None:
         """Refuse a row of text that is too long, and remark on the first other misfit."""
         for number, row in enumerate(block, self.sheet.first_row + self.sheet.rows):
-            if len(row) > width and any(map(text_of, row[width:])) and self._has_answer(row):
+            if len(row) > width and any(map(text_of, row[width:])) and has_answer(row, self.classify):
                 if self.delimited:
                     raise DataError(
                         f"Row {number:,} has {filled_length(row)} cells, but the header has {width}. "
@@ -146,10 +146,12 @@ class _Stream:
                     )
                 note = f"Cells to the right of the table are skipped, first in row {number:,}."
                 self.notes.setdefault("misfit", note)
-            elif self.delimited and "misfit" not in self.notes and len(row) < width and self._has_answer(row):
+            elif (
+                self.delimited
+                and "misfit" not in self.notes
+                and len(row) < width
+                and has_answer(row, self.classify)
+            ):
                 self.notes["misfit"] = (
                     f"Rows shorter than the header end in empty cells, first row {number:,}."
                 )
-
-    def _has_answer(self, row: Row) -> bool:
-        return any(self.classify(cell) <= YES or word_of(cell) in MARKS for cell in row)

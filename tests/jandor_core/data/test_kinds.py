@@ -142,6 +142,8 @@ def test_each_form_gives_the_table_with_a_note(note, form):
         (HEADER + BODY + "\n" + WORDS, 24, 4),
         (HEADER + BODY + "1,0,1,2\n", 13, 3),
         (NAMED + "Total,1,0,1,1\n", 13, 4),
+        ("id,a,b,c\n1,yes,no,0\n2,no,no,1\n3,yes,yes,0\n4,no,yes,1\n", 4, 3),
+        ("A title\n\n" + lines(ids=True), 12, 4),
         (
             "knee,"
             + HEADER
