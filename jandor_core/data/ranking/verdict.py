@@ -84,9 +84,8 @@ def _ties(loss: float, least: float, samples: Array, best_samples: Array) -> boo
 
 
 def _nats(loss: float) -> str:
-    return (
-        f"{loss:.4f}" if loss >= 1e-3 or loss == 0 else np.format_float_positional(loss, 2, fractional=False)
-    )
+    """Four decimals, or two digits of a loss too small for those."""
+    return np.format_float_positional(loss, 2, fractional=False) if 1e-8 < loss < 1e-3 else f"{loss:.4f}"
 
 
 def _correlations(pairs: Pairs) -> Array:
