@@ -99,7 +99,7 @@ def test_the_environment_lacks_what_is_not_declared(scripts):
 def test_the_installed_commands_work(scripts):
     assert "0.1047" in output(scripts / "jandor", "and", "0.3", "0.6", cwd=scripts)
     assert "0.02718" in output(scripts / "jandor", "score", "a*b", cwd=scripts)
-    assert "optimal" in output(scripts / "jandor", "league", cwd=scripts).lower()
+    assert "optimal" in output(scripts / "jandor", "league", "--tolerance", "1e-3", cwd=scripts).lower()
 
 
 def test_the_installed_dashboard_works(scripts, open_page):
