@@ -50,8 +50,8 @@ def _smooth_formula(rng: random.Random) -> str:
 
 def _heavy_formula(rng: random.Random) -> str:
     """Legal, 3,500 characters long, and with kinks everywhere."""
-    terms = (f"max(frank(a,b,{rng.uniform(2, 9):.2f}),{rng.random():.3f}*a*b)" for _ in range(109))
-    return f"({'+'.join(terms)})/109"
+    terms = (f"max(frank(a,b,{rng.uniform(2, 9):.2f}),{rng.random():.3f}*a)" for _ in range(120))
+    return f"({'+'.join(terms)})/120"
 
 
 def run() -> Iterator[tuple[str, str]]:
