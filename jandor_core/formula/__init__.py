@@ -1,13 +1,12 @@
 """The formula language: text in any common notation becomes one expression tree. Nothing is executed.
 
-The stages, and their modules:
+`reading` takes the text through these stages, a package each:
 
-1. Text to a syntax tree. Python goes through `ast` (python). Every other notation is cleaned (dialects), cut
-   up (tokens, words), settled (brackets, structure) and parsed by one grammar (parser, notation, products,
-   statements, vectors).
-2. The formula and its inputs are found among the statements (outline, inputs).
-3. It is written out as the expression tree (expansion, calls, builder).
-4. That tree is run (evaluation, logarithms) and shown (printing).
+1. `cleaning` takes off markup, prose and labels.
+2. `mathematics` or `code` makes a syntax tree of it.
+3. `finding` picks the formula out, and says how it may take its two inputs.
+4. `expanding` writes it out, from what it returns.
+5. `expression` holds the tree, which is run and shown.
 """
 
 from .expression.formula import Formula

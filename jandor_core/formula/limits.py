@@ -12,4 +12,8 @@ MAX_SIZE = 2_000
 TOO_LONG = f"The text is too long: the limit is {MAX_LENGTH:,} characters."
 TOO_DEEP = f"The formula is nested too deeply: the limit is {MAX_DEPTH} levels."
 TOO_LARGE = f"The formula is too large: written out, it may have {MAX_SIZE:,} numbers, names and operations."
-NO_LOOPS = "Loops are not supported: write the formula in closed form."
+NO_LOOPS = (
+    "Loops are not supported, unless they run over the two inputs or element by element. "
+    "Write the formula in closed form."
+)
+PASTE_INSTEAD = "Paste the returned expression, with the lines that it needs."

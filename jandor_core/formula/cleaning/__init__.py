@@ -1,1 +1,1 @@
-"""From a selection to text that can be read: its wrapping, its comments and its language."""
+"""From a selection to text that can be read. The rest is blanked, so every character keeps its offset."""

@@ -2,22 +2,46 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import reduce
 
+from ...errors import OperatorError
 from ..cleaning.dialects import PLAIN
-from ..expression.names import KNOWN_FUNCTIONS
+from ..expression.evaluation import constant
 from ..expression.tree import Node
-from ..syntax import Syntax
+from ..limits import PASTE_INSTEAD
+from ..syntax import Habits, Span, Syntax
+from .values import AboutForm, Builtin, Function, Mark, Value, Vector, WrongShape, known
+
+NOTHING_RUNS = "Strings and file access are not part of a formula; nothing is executed. Paste the arithmetic."
 
 # A second operand that changes nothing, such as the bound that a call of clip leaves out.
 _IDLE = {"min": math.inf, "max": -math.inf, "pow": 1}
 
 
+@dataclass
+class Parameter:
+    name: str
+    span: Span
+    is_declared: bool = False
+    default: float | None = None
+    item_of: tuple[Node, int] | None = None
+    """The vector that it is in, and its position from 0."""
+
+
 class Builder:
-    def __init__(self, inputs: tuple[str, str], notes: list[str]) -> None:
+    def __init__(self, inputs: tuple[str, str], habits: Habits, notes: list[str]) -> None:
         self.inputs = inputs
+        self.habits = habits
         self.notes = notes
+        self.passed_over: list[Span] = []
+        self.parameters: dict[Node, Parameter] = {}
+        """Until the end, a parameter's label says where it comes from, so that self.p is not p."""
+        self.holes: dict[Node, OperatorError] = {}
+        """The arms of branches that could not be read."""
+        self.subscripts: dict[Node, object] = {}
+        """How the element at hand has been taken from each array."""
         self._nodes: dict[tuple[object, ...], Node] = {}
 
     def node(self, op: str, *args: Node, label: float | str = "") -> Node:
@@ -36,11 +60,26 @@ class Builder:
         return reduce(lambda left, right: self.node(op, left, right), operands)
 
     def number(self, value: float) -> Node:
-        return self.node("number", label=value)
+        return self.node("number", label=float(value))
 
-    def parameter(self, syntax: Syntax, declared: bool = False) -> Node:
+    def hole(self, error: OperatorError) -> Node:
+        node = Node("number", label=math.nan)
+        self.holes[node] = error
+        return node
+
+    def rewritten(self, root: Node, change: Callable[[Node, list[Node]], Node | None]) -> Node:
+        """`change` is given each node with its new arguments."""
+        done: dict[Node, Node] = {}
+        for node in root.steps():
+            args = [done[arg] for arg in node.args]
+            done[node] = change(node, args) or (self.node(node.op, *args, label=node.label) if args else node)
+        return done[root]
+
+    # Parameters
+
+    def parameter(self, syntax: Syntax, origin: str = "", declared: bool = False) -> Node:
         """A name that nothing defines, unless it is more likely a slip."""
-        name = syntax.text.removeprefix("self.").replace("$", "")
+        name = syntax.last_name.replace("$", "").lstrip("_")
         first, second = self.inputs
         if not re.fullmatch(r"[A-Za-z][\w.]*", name, re.ASCII) or name.lower() in PLAIN.tokens:
             raise syntax.error(f"{name} is not defined, and cannot be a parameter. Write it out.")
@@ -48,14 +87,55 @@ class Builder:
             **dict.fromkeys([first + second, second + first], f"For the product, write {first}*{second}."),
             **{f"{x}2": f"For the square, write {x}^2." for x in self.inputs},
         }
-        if name in slips and not declared:
+        if syntax.text in slips and not declared:
             raise syntax.error(f"{name} is not defined. {slips[name]}")
-        if name in KNOWN_FUNCTIONS and not declared:
-            raise syntax.error(f"{name} is a function, and needs its arguments.")
-        return self.node("parameter", label=name.replace(".", "_"))
+        node = self.node("parameter", label=origin or syntax.text)
+        self.parameters.setdefault(
+            node, Parameter(name.replace(".", "_"), syntax.span)
+        ).is_declared |= declared
+        return node
 
-    def as_number(self, node: Node) -> Node:
-        return self.node("indicator", node) if node.is_condition else node
+    def part(self, whole: Node, name: str, at: Syntax) -> Node:
+        """`cfg.p` and `params["p"]` are parameters too."""
+        return self.parameter(Syntax("name", at.span, name), f"{whole.label}.{name}", declared=True)
+
+    def item(self, whole: Node, position: int, at: Syntax) -> Node:
+        node = self.part(whole, f"{self.parameters[whole].name}_{position + self.habits.first_index}", at)
+        self.parameters[node].item_of = whole, position
+        return node
+
+    def constant(self, value: Value) -> float | None:
+        if not isinstance(value, Node) or value.varies:
+            return None
+        return float(value.label) if value.op == "number" else constant(value)
+
+    def whole_number(self, value: Value) -> int | None:
+        number = self.constant(value)
+        return int(number) if number is not None and number.is_integer() else None
+
+    # Values as nodes
+
+    def as_number(self, value: Value, at: Syntax) -> Node:
+        match known(value):
+            case Node() as node:
+                return self.node("indicator", node) if node.is_condition else node
+            case bool() as truth:
+                return self.number(truth)
+            case Vector():
+                raise WrongShape("A list cannot stand here. Write the formula in two numbers.", at.span)
+            case str():
+                raise at.error(NOTHING_RUNS)
+            case Mark.SIZE:
+                raise AboutForm(
+                    "The value may not depend on how long the arrays are. Write the number.", at.span
+                )
+            case Builtin(name):
+                raise name.error(f"{name.last_name} is a function, and needs its arguments.")
+            case None:
+                raise at.error("One number is needed here, and this has no value. Give it one.")
+        if isinstance(value, Function) and at.kind == "name":
+            raise at.error(f"{at.last_name} is a function, and needs its arguments.")
+        raise at.error(f"This cannot stand inside a formula. {PASTE_INSTEAD}")
 
     def truth(self, node: Node) -> Node:
         """What `if` makes of any value: a number holds unless it is 0."""
@@ -63,9 +143,10 @@ class Builder:
             return node.args[0]
         return node if node.is_condition else self.node("ne", node, self.number(0))
 
-    def as_condition(self, node: Node, syntax: Syntax) -> Node:
-        if not node.is_condition and node.op != "indicator":
-            raise syntax.error(
+    def as_condition(self, value: Value, at: Syntax) -> Node:
+        node = self.as_number(value, at)
+        if node.op != "indicator" and not isinstance(value, bool):
+            raise at.error(
                 "A condition, such as a > 0, is needed here. On numbers, “and”, “or” and “not” have no one "
                 "meaning: write min(a, b), max(a, b) or 1 - a."
             )

@@ -1,117 +1,210 @@
-"""The built-in functions and the catalogue's operators, applied to their arguments."""
+"""The value of a call: finding what is called, and entering a function of the text."""
 
-from collections.abc import Mapping, Sequence
-from typing import TypeAlias
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
 
-from ...catalogue import Entry
 from ...errors import OperatorError
-from ..expression.evaluation import constant
-from ..expression.names import catalogue_entry, function_name
-from ..expression.tree import FUNCTIONS, RELATIONS, A, B, Node
-from ..syntax import Syntax, first_match
-from .builder import Builder
-
-Value: TypeAlias = Node | list[Node] | None
-
-_FOLDS = {"min": "min", "max": "max", "prod": "mul", "sum": "add", "mean": "add", "and": "and", "or": "or"}
-_ARITIES = {
-    **dict.fromkeys([*FUNCTIONS, "neg", "not", "indicator", "log"], 1),
-    **dict.fromkeys([*RELATIONS, "pow", "sub", "div", "log_base"], 2),
-}
-_ON_CONDITIONS = ("and", "or", "not", "indicator")
-ACROSS_A_LIST = {"axis", "dim"}
-_COMMON = "min, max, abs, sqrt, exp, ln, log, pow, where, clip, sin, cos, tan, tanh, sigmoid, logit, normcdf"
-
-
-def flattened(values: Sequence[Value]) -> list[Node | None]:
-    return [item for value in values for item in (value if isinstance(value, list) else [value])]
-
-
-def conditional(call: Syntax, name: str) -> Syntax:
-    """`where`, `Which`, `Piecewise` or `np.select` as an "if"."""
-    parts = [
-        part.children[0] if part.kind == "assign" and part.text == "default" else part
-        for part in call.children
-    ]
-    zero = Syntax("number", call.span, "0")
-    if any(part.kind == "assign" for part in parts) or not parts:
-        rows, rest = [], []
-    elif name == "select":
-        conditions, values, *rest = (*parts, zero)
-        matched = len(conditions.children) == len(values.children) and values.kind == "list"
-        rows = list(zip(conditions.children, values.children, strict=True)) if matched else []
-    elif name == "piecewise":
-        # Mathematica has one list of pairs and then a default; SymPy has the pairs as arguments.
-        nested = all(pair.kind == "list" for pair in parts[0].children)
-        pairs, rest = (parts[0].children, [*parts[1:], zero]) if nested else (tuple(parts), [])
-        paired = all(pair.kind == "list" and len(pair.children) == 2 for pair in pairs)
-        rows = [(pair.children[1], pair.children[0]) for pair in pairs] if paired else []
-    else:
-        rows, rest = list(zip(parts[::2], parts[1::2], strict=False)), parts[len(parts) // 2 * 2 :]
-    if not rows or (name == "where" and len(parts) > 3):
-        raise call.error(f"The arguments of {call.text} are not conditions with their values.")
-    return first_match(rows, rest[0] if rest else None, call.span)
+from ..expression.names import (
+    DEFINITIONS,
+    KNOWN_FUNCTIONS,
+    function_name,
+    words,
+)
+from ..expression.tree import Node
+from ..limits import TOO_DEEP
+from ..syntax import Syntax
+from . import arrays, library
+from .branches import choose
+from .builtins import (
+    CONDITIONALS,
+    conditional,
+    least_arguments,
+)
+from .standard import Keywords, Standard
+from .values import (
+    Builtin,
+    Choice,
+    Closure,
+    Element,
+    Frame,
+    Function,
+    Instance,
+    Mark,
+    NoValue,
+    Overloads,
+    Record,
+    Value,
+    Vector,
+    known,
+    tried,
+)
 
 
-def apply_builtin(
-    build: Builder, call: Syntax, positional: Sequence[Value], keywords: Mapping[str, Value]
-) -> Value:
-    name = function_name(call.text)
-    entry = catalogue_entry(call.text) or catalogue_entry(name)
-    if name not in (*_FOLDS, *_ARITIES, "list") and not entry:
-        raise call.error(
-            f"The function {call.text} is unknown. Known functions include {_COMMON} and the catalogue's "
-            "operators. For a product, write * before the bracket."
+class Calls(Standard, ABC):
+    @abstractmethod
+    def result(self, body: Syntax, frame: Frame) -> Value:
+        """What a function's body returns."""
+
+    @abstractmethod
+    def construct(
+        self, instance: Instance, positional: Sequence[Value], keywords: Keywords, call: Syntax
+    ) -> Instance: ...
+
+    def call(self, syntax: Syntax, frame: Frame) -> Value:
+        callee = (
+            self._callee(syntax, frame) if syntax.kind == "call" else self.attempt(syntax.children[0], frame)
         )
-    if None in positional:
-        raise call.error(f"An argument of {call.text} has no value.")
-    has_list = any(isinstance(value, list) for value in positional)
-    args = [x for x in flattened(positional) if x]
-    if entry and name not in _FOLDS:
-        return call_catalogue(build, call, entry, args, keywords)
-    if name in ("log", "log_base") and isinstance(base := keywords.get("base"), Node):
-        name, args = "log_base", [*args, base]
-    elif unknown := keywords.keys() - (ACROSS_A_LIST if has_list else set()):
-        raise call.error(f"{call.text} has no option {min(unknown)}. To compare, write ==.")
-    if name == "list":
-        return positional[0] if len(positional) == 1 else args
-    args = [build.as_condition(x, call) if name in _ON_CONDITIONS else build.as_number(x) for x in args]
-    if name in _FOLDS:
-        if len(args) < 2 or (has_list and len(positional) > 1):
-            raise call.error(f"{call.text} needs two or more numbers, or one list, with commas between them.")
-        total = build.fold(_FOLDS[name], args)
-        return build.node("div", total, build.number(len(args))) if name == "mean" else total
-    if name == "log" and len(args) == 2:
-        return _logarithm(build, call, *args)
-    if len(args) != _ARITIES[name] or has_list:
-        raise call.error(f"{call.text} takes {'one argument' if _ARITIES[name] == 1 else 'two arguments'}.")
-    return build.node("ln" if name == "log" else name, *args)
+        if callee is Mark.UNBOUND and function_name(syntax.text) in CONDITIONALS:
+            return self.value(conditional(syntax), frame)
+        given = syntax.children[syntax.kind != "call" :]
+        positional = self.items([part for part in given if part.kind != "assign"], frame)
+        keywords = {x.text: self.attempt(x.children[0], frame) for x in given if x.kind == "assign"}
+        if syntax.kind == "method":
+            return self._method(syntax, callee, positional, keywords, frame)
+        is_on_inputs = all(isinstance(x, Node) and x.varies and not x.is_condition for x in positional)
+        if isinstance(callee, Node | Vector) and self.habits.round_subscripts and not is_on_inputs:
+            return arrays.index(self.build, callee, positional, syntax)
+        if isinstance(callee, Node) and positional and all(isinstance(x, Element) for x in positional):
+            return arrays.element(self.build, callee, tuple(positional), syntax)  # a membership function
+        if isinstance(callee, Node) and callee in self.build.parameters and syntax.kind == "call":
+            syntax = replace(syntax, text=self.build.parameters[callee].name)  # f <- pmin
+        if isinstance(known(callee), Function) or syntax.kind == "apply":
+            return self.apply(callee, syntax, positional, keywords, frame)
+        return self.builtin(syntax, positional, keywords, frame)
+
+    def _callee(self, call: Syntax, frame: Frame) -> Value:
+        """A method that was not pasted may be added as a plain function."""
+        found = self.lookup(call.text, frame)
+        plain = [*frame.chain()][-1].names.get(call.last_name) if call.text.startswith("self.") else None
+        is_method = (
+            isinstance(plain, Closure) and plain.function in frame.calls and call.last_name in KNOWN_FUNCTIONS
+        )
+        return plain if found is Mark.UNBOUND and isinstance(plain, Function) and not is_method else found
+
+    def apply(
+        self, function: Value, call: Syntax, positional: Sequence[Value], keywords: Keywords, frame: Frame
+    ) -> Value:
+        def on(other: Value) -> Value:
+            return tried(lambda: known(self.apply(other, call, positional, keywords, frame)))
+
+        match known(function):
+            case Closure() as closure:
+                inner = self.entered(closure, frame)
+                self.bind(closure.function, inner, positional, keywords, call)
+                return self.result(closure.function.children[1], inner)
+            case Builtin(name):
+                return self.builtin(
+                    Syntax("call", call.span, name.text, call.children), positional, keywords, frame
+                )
+            case Node() as node if node in self.build.parameters:
+                return on(Builtin(Syntax("name", call.span, self.build.parameters[node].name)))
+            case Choice(test, holds, fails):
+                return choose(self.build, test, on(holds), on(fails), call)
+            case Overloads(closures):
+                results = [on(x) for x in closures if _fits(x.function, len(positional))] or [
+                    on(closures[-1])
+                ]
+                if any(
+                    result != results[0] and not isinstance(results[0], OperatorError) for result in results
+                ):
+                    raise call.error(
+                        f"{call.last_name} is defined more than once. Paste only the one that is meant."
+                    )
+                return results[0]
+            case Instance(is_made=False) as instance:
+                return self.construct(instance, positional, keywords, call)
+            case Instance(frame=members) if (
+                method := members.find("self.__call__", "self.forward", "self.operator")
+            ) is not Mark.UNBOUND:
+                return on(method)
+        raise call.error("This is not a function. For a product, write * before the bracket.")
+
+    def entered(self, closure: Closure, caller: Frame) -> Frame:
+        if caller.calls.count(closure.function) > 1:
+            raise closure.function.error(f"{TOO_DEEP} Write it without calling itself.")
+        home = next((x for x in caller.chain() if x.origin is closure.frame.origin), None)
+        frame = Frame(home or closure.frame, (*caller.calls, closure.function), closure.frame.owner)
+        for between in reversed([*caller.chain()] if home else []):  # what the callers have changed out there
+            if between.calls and between.origin not in [x.origin for x in frame.chain()]:
+                frame.outer |= between.outer
+                frame.names |= {
+                    k: v for k, v in between.names.items() if k.startswith("self.") or k in between.outer
+                }
+        return frame
+
+    def bind(
+        self, function: Syntax, frame: Frame, positional: Sequence[Value], keywords: Keywords, call: Syntax
+    ) -> None:
+        arguments, rest = function.children[0].children, list(positional)
+        wrong = NoValue(f"{call.last_name} takes ({', '.join(x.text for x in arguments)}).", call.span)
+        if self.habits.round_subscripts:
+            frame.names["nargin"] = self.build.number(len(positional))
+        for argument in arguments:
+            if argument.kind == "spread":
+                frame.names[argument.text], rest = Vector(tuple(rest)), []
+            elif argument.text in keywords or rest:
+                frame.names[argument.text] = (
+                    keywords[argument.text] if argument.text in keywords else rest.pop(0)
+                )
+            else:
+                frame.names[argument.text] = (
+                    self.attempt(argument.children[0], frame) if argument.kind == "assign" else wrong
+                )
+        is_short = not self.habits.is_code and wrong in frame.names.values()
+        if rest or is_short or keywords.keys() - {x.text for x in arguments} - {"**"}:
+            raise call.error(str(wrong))
+
+    def _method(
+        self, call: Syntax, owner: Value, positional: list[Value], keywords: Keywords, frame: Frame
+    ) -> Value:
+        name, build = call.text, self.build
+        if isinstance(known(owner), Instance | Record):
+            method = self.attempt(Syntax("field", call.span, name, call.children[:1]), frame)
+            return self.apply(method, call, positional, keywords, frame)
+        if isinstance(owner, Function) and name.lower().startswith(("apply", "call", "invoke")):
+            return self.apply(owner, call, positional, keywords, frame)
+        if isinstance(owner, Node) and positional and all(isinstance(x, Element) for x in positional):
+            return arrays.element(build, owner, (name, *positional), call)
+        plain = [*frame.chain()][-1].names.get(name)
+        is_free = isinstance(owner, Builtin) or (isinstance(owner, Node) and owner in build.parameters)
+        if isinstance(plain, Closure | Overloads) and not (
+            isinstance(plain, Closure) and plain.function in frame.calls
+        ):
+            takes_owner = isinstance(plain, Closure) and not _fits(plain.function, len(positional))
+            if is_free or takes_owner:
+                return self.apply(plain, call, [owner] * takes_owner + positional, keywords, frame)
+        if (
+            isinstance(owner, Node)
+            and is_free
+            and words(name)[:1] in (["get"], ["pop"])
+            and name != "getValue"
+        ):
+            return self._getter(call, owner, positional)
+        is_namespace = is_free and bool(positional) and _is_complete(function_name(name), positional)
+        if is_namespace:
+            return self.builtin(
+                Syntax("call", call.span, f"self.{name}", call.children[1:]), positional, keywords, frame
+            )
+        return self.builtin(call, [owner, *positional], keywords, frame)
+
+    def _getter(self, call: Syntax, owner: Node, positional: list[Value]) -> Node:
+        """`cfg.getPower()` and `options.get("p", 2)`"""
+        key, *default = positional or ["_".join(words(call.text)[1:]) or self.build.parameters[owner].name]
+        if not isinstance(key, str):
+            return self.build.as_number(arrays.index(self.build, owner, positional, call), call)
+        node = self.build.part(owner, key, call)
+        self.build.parameters[node].default = self.build.constant(default[0]) if default else None
+        return node
 
 
-def _logarithm(build: Builder, call: Syntax, first: Node, second: Node) -> Node:
-    """Python and R put the base last, Julia and Mathematica first."""
-    if first.varies == second.varies:
-        raise call.error("Languages differ on which argument of log is the base. Write ln(x)/ln(base).")
-    build.notes.append(f"Took the {'second' if first.varies else 'first'} argument of log as its base.")
-    return build.node("log_base", *((first, second) if first.varies else (second, first)))
+def _fits(function: Syntax, count: int) -> bool:
+    kinds = [argument.kind for argument in function.children[0].children]
+    return kinds.count("name") + kinds.count("option") <= count and (count <= len(kinds) or "spread" in kinds)
 
 
-def call_catalogue(
-    build: Builder, call: Syntax, entry: Entry, positional: list[Node], keywords: Mapping[str, Value]
-) -> Node:
-    """The inputs, the parameter, or both may be left out: frank, frank(2), frank(a, b), frank(a, b, 2)."""
-    args = [build.as_number(x) for x in positional]
-    inputs, settings = ([A, B], args) if len(args) < 2 else (args[:2], args[2:])
-    settings += [build.as_number(value) for value in keywords.values() if isinstance(value, Node)]
-    parameter = entry.parameter
-    names = [parameter.name] if parameter else []
-    if len(settings) > len(names) or keywords.keys() - names or any(x.varies for x in settings):
-        raise call.error(f"Write this operator as {entry.name}({', '.join(['a', 'b', *names])}).")
-    if parameter and not settings:
-        settings = [build.node("parameter", label=parameter.name)]
-    if parameter and (value := constant(settings[0])) is not None:
-        try:
-            parameter.check(value)
-        except OperatorError as error:
-            raise call.error(str(error)) from None
-    return build.node("catalogue", *inputs, *settings, label=entry.name)
+def _is_complete(name: str, positional: Sequence[Value]) -> bool:
+    """Whether `util.f(…)` has all its arguments, so that util is a namespace; `p.pow(2)` has not."""
+    if name in DEFINITIONS or library.handler(Syntax("call", (0, 0), name), []):
+        return not isinstance(positional[0], Node) or positional[0].varies
+    return len(positional) >= least_arguments(name) or isinstance(positional[0], Vector)

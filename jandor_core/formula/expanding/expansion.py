@@ -1,307 +1,154 @@
-"""From syntax to the expression tree: locals, branches and helper functions are written out."""
+"""Loops and objects, which complete the writing out."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ...errors import OperatorError
-from ..expression.names import (
-    CONSTANTS,
-    DEFINITIONS,
-    KEYWORD_SYNONYMS,
-    LIST_LENGTHS,
-    catalogue_entry,
-    function_name,
-)
-from ..expression.tree import PRIMITIVES, RELATIONS, Node
-from ..limits import MAX_DEPTH, MAX_SIZE, TOO_DEEP, TOO_LARGE
-from ..mathematics.parser import parse_definition
-from ..syntax import Span, Syntax
-from .builder import Builder
-from .calls import ACROSS_A_LIST, Value, apply_builtin, call_catalogue, conditional, flattened
-from .outline import WITHOUT_EFFECT
-
-Scope: TypeAlias = "dict[str, Value | Closure | Callable[[], Value]]"
-
-_NOTHING_RUNS = "Strings and file access are not part of a formula; nothing is executed."
-_MASK = "[]"
+from ..limits import NO_LOOPS
+from ..syntax import CONSTRUCTOR, Syntax, block
+from . import effects, library
+from .statements import Flow, Statements, in_turn, returning
+from .values import Closure, Frame, Instance, Overloads, Value, Vector, WrongShape, tried
 
 
-@dataclass(frozen=True)
-class Closure:
-    function: Syntax
-    scope: Scope
+class Expander(Statements):
+    # Loops
 
+    def loop(self, statement: Syntax, frame: Frame) -> Flow:
+        target, sequence, body = statement.children
+        values, body = self.attempt(sequence, frame), _without_continue(body)
+        may_leave = body.holds("jump")
+        if isinstance(values, Vector) and library.is_few(values) and len(values.items) <= 2 and not may_leave:
+            flows = []
+            for item in values.items:
+                self.unpack(target, item, frame)
+                flows.append(self.run([body], frame))
+                if flows[-1].ends:
+                    break
+            self._spoil_through(target, sequence, body, frame)
+            return in_turn(flows)
 
-class Expander:
-    def __init__(self, build: Builder) -> None:
-        self.build = build
-        self.gaps: list[tuple[Node, Span]] = []
-        """The conditions under which the text gives no value."""
-        self._path: list[Node] = []
-        self._depth = 0
-        self._steps = 0
-
-    def number(self, syntax: Syntax, scope: Scope) -> Node:
-        return self.build.as_number(self._single(syntax, scope))
-
-    def condition(self, syntax: Syntax, scope: Scope) -> Node:
-        return self.build.as_condition(self._single(syntax, scope), syntax)
-
-    def _single(self, syntax: Syntax, scope: Scope) -> Node:
-        value = self.value(syntax, scope)
-        if not isinstance(value, Node):
-            raise syntax.error("One number is needed here." if value is None else "A list cannot stand here.")
-        return value
-
-    def value(self, syntax: Syntax, scope: Scope) -> Value:
-        self._depth += 1
-        self._steps += 1
-        if self._depth + len(self._path) > MAX_DEPTH:
-            raise syntax.error(TOO_DEEP)
-        value = self._value(syntax.unbracketed, scope)
-        if self._steps > 5 * MAX_SIZE or (isinstance(value, Node) and value.size > MAX_SIZE):
-            raise syntax.error(TOO_LARGE)
-        self._depth -= 1
-        return value
-
-    def _value(self, syntax: Syntax, scope: Scope) -> Value:
-        parts = syntax.children
-        match syntax.kind:
-            case "number":
-                return self.build.number(float(syntax.text))
-            case "name":
-                return self._name(syntax, scope)
-            case "list":
-                return [self._single(part, scope) for part in parts]
-            case "chain":
-                total = self.number(parts[0], scope)
-                for link in parts[1:]:
-                    if link.text not in PRIMITIVES:
-                        raise syntax.error(
-                            "The sign here names an operator without defining it. Write it out."
-                        )
-                    total = self.build.node(link.text, total, self.number(link.children[0], scope))
-                return total
-            case "operation" if syntax.text in RELATIONS:
-                return self._compare(syntax, *(self._items(part, scope) for part in parts))
-            case "operation" if syntax.is_condition:
-                return self.build.node(syntax.text, *(self.condition(part, scope) for part in parts))
-            case "operation":
-                return self.build.node(syntax.text, *(self.number(part, scope) for part in parts))
-            case "member":
-                return self._member(self._items(parts[0], scope), parts[1], scope)
-            case "call":
-                return self._call(syntax, scope)
-            case "block" | "if" | "return" | "assign":
-                return self._run([syntax], dict(scope), syntax)
-            case "string":
-                raise syntax.error(_NOTHING_RUNS)
-        raise syntax.error("This cannot stand inside a formula.")
-
-    def _name(self, syntax: Syntax, scope: Scope) -> Value:
-        name = syntax.text
-        if name in scope:
-            found = scope[name]
-            if isinstance(found, Closure):
-                raise syntax.error(f"{name} is a function, and needs its arguments.")
-            return found() if callable(found) else found
-        if name in CONSTANTS:
-            meaning = CONSTANTS[name]
-            return self.build.node(meaning) if meaning in PRIMITIVES else self.build.number(float(meaning))
-        if entry := catalogue_entry(name):
-            return call_catalogue(self.build, syntax, entry, [], {})
-        return None if name in ("None", "NULL") else self.build.parameter(syntax)
-
-    # Statements
-
-    def _run(self, statements: Sequence[Syntax], scope: Scope, whole: Syntax) -> Value:
-        """The value that is returned, or else that of the last statement."""
-        pending = list(reversed(statements))
-        while pending:
-            statement = pending.pop()
-            if statement.kind == "block":
-                pending.extend(reversed(statement.children))
-            elif statement.kind == "return" and statement.children:
-                return self.value(statement.children[0], scope)
-            elif statement.kind == "if" and (
-                not pending or any(x.kind == "return" for x in statement.walk())
-            ):
-                return self._branch(statement, pending[::-1], scope)
-            elif pending or statement.kind == "assign":
-                self.execute(statement, scope)
-                if not pending:
-                    return self._name(statement, scope)
-            elif statement.kind != "return":
-                return self.value(statement, scope)
-        return self._gap(whole)
-
-    def _branch(self, branch: Syntax, rest: list[Syntax], scope: Scope) -> Node:
-        def arm(statements: tuple[Syntax, ...]) -> Callable[[], Node]:
-            block = Syntax("block", branch.span, "", (*statements, *rest))
-            return lambda: self.number(block, scope)
-
-        test, *arms = branch.children
-        holds, fails = arm(tuple(arms[:1])), arm(tuple(arms[1:]))
-        value = self._single(test, scope)
-        if value.op == "number":  # the True of a last case
-            return fails() if value.is_number(0) else holds()
-        has_else = arms[1:] or rest
-        return self._choose(
-            self.build.truth(value) if has_else else self.build.as_condition(value, test), holds, fails
-        )
-
-    def _choose(self, condition: Node, holds: Callable[[], Node], fails: Callable[[], Node]) -> Node:
-        values = []
-        for test, arm in ((condition, holds), (self.build.node("not", condition), fails)):
-            self._path.append(test)
-            values.append(arm())
-            self._path.pop()
-        return self.build.node("where", condition, *values)
-
-    def _gap(self, syntax: Syntax) -> Node:
-        if not self._path:
-            raise syntax.error("This gives no value.")
-        self.gaps.append((self.build.fold("and", self._path), syntax.span))
-        return self.build.number(math.nan)
-
-    def execute(self, statement: Syntax, scope: Scope) -> None:
-        """Carry out a statement that defines something."""
-        name, parts = statement.text, statement.children
-        match statement.kind:
-            case "function":
-                scope[name] = Closure(statement, scope)
-            case "assign" if name == "=":
-                raise parts[0].error("The left of = must be a name, or a function with its inputs: T(a, b).")
-            case "assign" if len(parts) == 2:
-                mask = self.condition(parts[1], scope)
-                inside = self.number(parts[0], {**scope, _MASK: mask})
-                outside = self.number(Syntax("name", statement.span, name), scope)
-                scope[name] = self.build.node("where", mask, inside, outside)
-            case "assign":
-                scope[name] = self.value(parts[0], scope)
-            case "block":
-                for part in parts:
-                    self.execute(part, scope)
-            case "if":
-                self._merge(statement, scope)
-            case _ if statement.kind != "call" or name not in WITHOUT_EFFECT:
-                raise statement.error("This line has no effect. Is a sign, a comma or `return` missing?")
-
-    def defer(self, definition: Syntax, scope: Scope) -> None:
-        """A definition after the formula is written out when it is used, so its place does not matter."""
-        if definition.kind == "assign" and definition.text not in ("=", *self.build.inputs):
-            scope[definition.text] = lambda: self.value(definition.children[0], scope)
-        elif definition.kind == "assign":
-            raise definition.error("This defines neither a new name nor a function.")
+        changes = dict.fromkeys(self.effects.changes(statement, is_statement=True), statement)
+        item = tried(lambda: library.typical_item(values, statement))
+        if may_leave or isinstance(item, OperatorError):
+            self.spoil(changes, frame, str(values) if isinstance(values, OperatorError) else NO_LOOPS)
+            self.build.passed_over.append(statement.span)
+            if isinstance(values, WrongShape):
+                frame.names |= dict.fromkeys(changes, values)
         else:
-            self.execute(definition, scope)
+            # Whatever one round could hand to the next is unknown, in the loop and after it.
+            carried = dict.fromkeys(
+                changes.keys() - _written_by_element(target, body), WrongShape(NO_LOOPS, statement.span)
+            )
+            frame.names |= carried
+            self.unpack(target, item, frame)
+            with self.element_by_element():
+                self.run([body], frame)
+            frame.names |= carried
+        self._spoil_through(target, sequence, body, frame)
+        return returning(WrongShape(NO_LOOPS, statement.span), ends=False) if body.holds("return") else Flow()
 
-    def restrict(self, clause: Syntax, scope: Scope) -> None:
-        """A range clause on the inputs leaves a gap where it fails. One on parameters changes nothing."""
-        names_set = clause.kind == "member" and clause.children[1].kind == "name"
-        if clause.mentions() & set(self.build.inputs) and not names_set:
-            self.gaps.append((self.build.node("not", self.condition(clause, scope)), clause.span))
+    def _spoil_through(self, target: Syntax, sequence: Syntax, body: Syntax, frame: Frame) -> None:
+        """To change an item in place is to change what the loop runs over."""
+        changes = self.effects.changes(body, is_statement=True)
+        for name in effects.roots(target):
+            if name in changes and self.habits.shares_arrays and changes[name].kind != "assign":
+                self.spoil({x.text: changes[name] for x in sequence.walk() if x.kind == "name"}, frame)
 
-    def _merge(self, branch: Syntax, scope: Scope) -> None:
-        """After an `if`, a variable is the one arm's value or the other's. It is chosen when it is used."""
-        condition = self.build.truth(self._single(branch.children[0], scope))
-        scopes = dict(scope), dict(scope)
-        for arm, inner in zip(branch.children[1:], scopes, strict=False):
-            self.execute(arm, inner)
+    def compound(self, syntax: Syntax, frame: Frame) -> Value:
+        if syntax.kind != "each":
+            return super().compound(syntax, frame)
+        target, sequence, body = syntax.children
+        values = self.value(sequence, frame)
 
-        def merged(name: str) -> Callable[[], Value]:
-            def arm(inner: Scope) -> Callable[[], Node]:
-                variable = Syntax("name", branch.span, name)
-                return lambda: self.number(variable, inner) if name in inner else self._gap(branch)
+        def on(item: Value) -> Value:
+            inner = frame.fork()
+            self.unpack(target, item, inner)
+            return self.value(body, inner)
 
-            return lambda: self._choose(condition, *map(arm, scopes))
+        if isinstance(values, Vector) and library.is_few(values):
+            return Vector(tuple(map(on, values.items)), "any" if self.habits.lists_are_arrays else "list")
+        with self.element_by_element():
+            return on(library.typical_item(values, syntax))
 
-        changed = {name for inner in scopes for name in inner if inner[name] is not scope.get(name)}
-        scope.update({name: merged(name) for name in changed})
+    # Objects
 
-    # Conditions on several numbers at once
+    def members(self, instance: Instance) -> Frame:
+        """What cannot be read is left out, so that it becomes a parameter: it cannot depend on the inputs."""
+        if instance.is_made:
+            return instance.frame
+        frame = Frame(instance.frame, owner=instance.definition.text)
+        with self.deeper(instance.definition):
+            for member in sorted(instance.definition.children[1:], key=lambda x: x.kind != "function"):
+                self.run([member], frame)
+        frame.names = {name: x for name, x in frame.names.items() if not isinstance(x, OperatorError)}
+        return frame
 
-    def _items(self, syntax: Syntax, scope: Scope) -> list[Node]:
-        value = self.value(syntax, scope)
-        if not value:
-            raise syntax.error("One number is needed here.")
-        return [self.build.as_number(item) for item in flattened([value]) if item]
-
-    def _compare(self, syntax: Syntax, left: list[Node], right: list[Node]) -> Node:
-        """`x, y ≠ 0` holds for both, while `(x, y) ≠ (0, 0)` holds for either."""
-        pointwise = len(left) == len(right)
-        if not pointwise and min(len(left), len(right)) > 1:
-            raise syntax.error("These lists differ in length.")
-        pairs = zip(left, right, strict=True) if pointwise else ((x, y) for x in left for y in right)
-        tests = [self.build.node(syntax.text, *pair) for pair in pairs]
-        return self.build.fold("or" if pointwise and syntax.text == "ne" else "and", tests)
-
-    def _member(self, elements: list[Node], region: Syntax, scope: Scope) -> Node:
-        build, parts = self.build, region.children
-        if region.kind == "interval":
-            low, high = (self.number(end, scope) for end in parts)
-            above, below = ("le" if bracket in "[]" else "lt" for bracket in region.text)
-            tests = [
-                test for x in elements for test in (build.node(above, low, x), build.node(below, x, high))
-            ]
-            return build.fold("and", tests)
-        if region.is_a("cross") and len(elements) == 2:
-            sides = zip(elements, parts, strict=True)
-            return build.fold("and", [self._member([x], side, scope) for x, side in sides])
-        if region.is_a("union") or region.is_a("minus"):
-            left, right = (self._member(elements, part, scope) for part in parts)
-            if region.text == "union":
-                return build.node("or", left, right)
-            return build.node("and", left, build.node("not", right))
-        if region.kind in ("list", "block") and len(elements) == 1:
-            return build.fold("or", [build.node("eq", *elements, x) for x in self._items(region, scope)])
-        raise region.error("This set is not known. Write an interval, such as [0, 1].")
-
-    # Calls
-
-    def _call(self, call: Syntax, scope: Scope) -> Value:
-        for node in call.children:
-            if node.kind == "string" or (
-                node.kind == "call" and any(x.kind == "string" for x in node.children)
-            ):
-                raise node.error(_NOTHING_RUNS)
-        name = function_name(call.text)
-        if name in ("piecewise", "select", "which", "where") and call.text not in scope:
-            return self.value(conditional(call, name), scope)
-        positional = [self.value(part, scope) for part in call.children if part.kind != "assign"]
-        keywords = {x.text: self.value(x.children[0], scope) for x in call.children if x.kind == "assign"}
-        found = scope.get(call.text)
-        if isinstance(found, Closure):
-            return self._enter(found, call, positional, keywords)
-        if call.text in scope and _MASK in scope and positional == [scope[_MASK]]:
-            return self._name(call, scope)
-        if name in DEFINITIONS:
-            if positional and isinstance(positional[0], list):
-                if len(positional[0]) != LIST_LENGTHS.get(name):
-                    raise call.error(f"{call.text} cannot take this list. Apply it to each number.")
-                keywords = {key: value for key, value in keywords.items() if key not in ACROSS_A_LIST}
-            renamed = {KEYWORD_SYNONYMS.get(key, key): value for key, value in keywords.items()}
-            try:
-                return self._enter(Closure(parse_definition(name), {}), call, flattened(positional), renamed)
-            except OperatorError as error:  # its span is in the definition, which the user cannot see
-                raise call.error(str(error)) from None
-        return apply_builtin(self.build, call, positional, keywords)
-
-    def _enter(
-        self, closure: Closure, call: Syntax, positional: Sequence[Value], keywords: dict[str, Value]
-    ) -> Value:
-        head, body = closure.function.children
-        names = [argument.text for argument in head.children]
-        given = {**dict(zip(names, positional, strict=False)), **keywords}
-        missing = any(
-            given.get(argument.text) is None and not argument.children for argument in head.children
+    def constructor(self, members: Frame, count: int | None = None) -> Closure | None:
+        """The one that takes `count` arguments, or else the most."""
+        found = members.names.get(f"self.{CONSTRUCTOR}")
+        closures = (
+            found.closures if isinstance(found, Overloads) else (found,) if isinstance(found, Closure) else ()
         )
-        if missing or len(positional) > len(names) or keywords.keys() - names[len(positional) :]:
-            raise call.error(f"{call.text} takes ({', '.join(names)}).")
-        scope = dict(closure.scope)
-        for argument in head.children:
-            value = given.get(argument.text)
-            scope[argument.text] = self.value(argument.children[0], scope) if value is None else value
-        return self.value(body, scope)
+        counts = {len(closure.function.children[0].children): closure for closure in closures}
+        return counts.get(-1 if count is None else count) or counts.get(max(counts, default=0))
+
+    def initialise(self, members: Frame, constructor: Closure, frame: Frame) -> None:
+        body = constructor.function.children[1]
+        self.run([body], frame)
+        for name, value in frame.names.items():
+            if name.startswith("self."):
+                members.names[name] = value
+                if isinstance(value, OperatorError) or body.holds("return"):
+                    del members.names[name]
+
+    def construct(
+        self, instance: Instance, positional: Sequence[Value], keywords: Mapping[str, Value], call: Syntax
+    ) -> Instance:
+        members = self.members(instance)
+        if constructor := self.constructor(members, len(positional)):
+            frame = self.entered(constructor, members)
+            self.bind(constructor.function, frame, positional, keywords, call)
+            with self.deeper(call):
+                self.initialise(members, constructor, frame)
+            if any(name.startswith("self.") and name not in members.names for name in frame.names):
+                raise call.error(
+                    f"It is not clear what {call.last_name} makes of its arguments. Write its members out."
+                )
+        elif positional or keywords:
+            raise call.error(f"Paste the constructor of {call.last_name} too.")
+        return Instance(instance.definition, members, is_made=True)
+
+
+def _without_continue(body: Syntax) -> Syntax:
+    """`if c: …; continue` and the rest, as `if c: … else: the rest`."""
+    rest: list[Syntax] = []
+    for statement in reversed(body.children if body.kind == "block" else (body,)):
+        arm = statement.children[1] if statement.kind == "if" and len(statement.children) == 2 else None
+        if (
+            arm
+            and arm.kind == "block"
+            and [(x.kind, x.text) for x in arm.children[-1:]] == [("jump", "continue")]
+        ):
+            arms = replace(arm, children=arm.children[:-1]), block(body.span, *rest)
+            rest = [replace(statement, children=(statement.children[0], *arms))]
+        else:
+            rest.insert(0, statement)
+    return block(body.span, *rest)
+
+
+def _written_by_element(target: Syntax, body: Syntax) -> set[str]:
+    """The arrays that a loop changes only at its counter, or by appending."""
+    counters, plain, other = set(effects.roots(target)), set[str](), set[str]()
+    for node in body.walk():
+        if node.kind == "store":
+            place = node.children[0]
+            at_counter = place.kind in ("index", "call") and place.mentions() & counters
+            (plain if at_counter else other).update(
+                effects.stored_roots(place)[: None if place.kind == "list" else 1]
+            )
+        elif node.kind == "assign":
+            other.add(node.text)
+        elif node.text in effects.APPENDS and node.children:
+            plain.update(effects.roots(node.children[0]))
+    return plain - other - counters

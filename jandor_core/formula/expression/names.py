@@ -17,10 +17,11 @@ _SPELLED_OUT = str.maketrans({letter: name for name, letter in GREEK.items()})
 CONSTANTS = {
     **dict.fromkeys(["e", "E", "M_E"], "e"),
     **dict.fromkeys(["pi", "Pi", "PI", "M_PI"], "pi"),
-    **dict.fromkeys(["inf", "Inf", "infinity", "Infinity", "INFINITY"], "inf"),
-    **dict.fromkeys(["nan", "NaN", "NAN", "NA", "undefined"], "nan"),
-    **dict.fromkeys(["true", "True", "TRUE"], "1"),
-    **dict.fromkeys(["false", "False", "FALSE"], "0"),
+    **dict.fromkeys(["inf", "Inf", "infinity", "Infinity", "INFINITY", "POSITIVE_INFINITY"], "inf"),
+    **dict.fromkeys(["nan", "NaN", "NAN", "NA", "NA_real_", "undefined"], "nan"),
+    **dict.fromkeys(["true", "True", "TRUE"], "true"),
+    **dict.fromkeys(["false", "False", "FALSE"], "false"),
+    **dict.fromkeys(["None", "NULL", "null", "nullptr", "nil", "nothing"], "none"),
     **dict.fromkeys(["LN2", "M_LN2"], repr(math.log(2))),
     **dict.fromkeys(["LN10", "M_LN10"], repr(math.log(10))),
     **dict.fromkeys(["SQRT2", "M_SQRT2"], repr(math.sqrt(2))),
@@ -29,7 +30,8 @@ CONSTANTS = {
 
 NAMESPACE = re.compile(
     r"(?:(?:np|numpy|jnp|jax|math|Math|Mathf|Number|torch|tf|nn|F|functional|scipy|sp|special|stats|sympy"
-    r"|mpmath|mp|std|Base)(?:\.|::))+"
+    r"|mpmath|mp|std|Base|operator|functools|MathF|FastMath|StrictMath|Double|Float|f64|f32|consts)"
+    r"(?:\.|::))+"
 )
 
 INPUT_PAIRS = (("a", "b"), ("x", "y"), ("u", "v"), ("A", "B"), ("X", "Y"), ("U", "V"))
@@ -44,10 +46,10 @@ CELL = re.compile(r"(\$?)([A-Z]{1,2})(\$?)([0-9]{1,7})")
 
 # Each function's own name, then its other names. Case is ignored.
 _SYNONYMS = {
-    "min": "minimum fmin fminf pmin amin minimum.reduce reduce_min least",
-    "max": "maximum fmax fmaxf pmax amax maximum.reduce reduce_max greatest",
-    "prod": "product mul multiply times reduce_prod",
-    "sum": "add plus reduce_sum",
+    "min": "minimum fmin fminf fminl fmin2 pmin pmin.int amin nanmin minimum.reduce reduce_min least",
+    "max": "maximum fmax fmaxf fmaxl fmax2 pmax pmax.int amax nanmax maximum.reduce reduce_max greatest",
+    "prod": "product mul multiply times reduce_prod multiply.reduce",
+    "sum": "add plus reduce_sum fsum nansum add.reduce",
     "mean": "average avg reduce_mean",
     "and": "logical_and all",
     "or": "logical_or any",
@@ -62,12 +64,16 @@ _SYNONYMS = {
     "cbrt": "cuberoot",
     "exp": "expf",
     "ln": "logf",
-    "pow": "power powf float_power",
+    "log1p": "ln_1p",
+    "expm1": "exp_m1",
+    "trunc": "as.integer",
+    "rem": "fmod",
+    "pow": "power powf powi powl r_pow float_power",
     "root": "nthroot surd",
     "sub": "subtract",
     "div": "divide true_divide",
     "neg": "negative",
-    "reciprocal": "inv",
+    "reciprocal": "inv recip",
     "logaddexp": "logsumexp",
     "p_norm": "linalg.norm",
     "arcsin": "asin",
@@ -96,7 +102,9 @@ _SYNONYMS = {
     "ge": "greater_equal",
     "eq": "equal",
     "ne": "neq not_equal",
-    "isnan": "is.nan is.na",
+    "isnan": "is.nan is.na is_nan",
+    "isinf": "is.infinite is_infinite isinfinite isinfinity",
+    "isfinite": "is.finite is_finite",
 }
 _CANONICAL = {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()}
 _CASE_SENSITIVE = {"Phi": "normcdf", "I": "indicator", "M": "min", "Pi": "prod", "W": "lukasiewicz", "C": "C"}
@@ -112,6 +120,8 @@ _DEFINED = (
     "p_norm(x, y, ord=2) = (abs(x)^ord + abs(y)^ord)^(1/ord)",
     "round(x, digits=0) = floor(x*10^digits + 0.5)/10^digits",
     "mod(x, y) = x - y*floor(x/y)",
+    "trunc(x) = sign(x)*floor(abs(x))",
+    "rem(x, y) = x - y*trunc(x/y)",
     "cot(x) = 1/tan(x)",
     "arccot(x) = pi/2 - arctan(x)",
     "erfc(x) = 1 - erf(x)",
@@ -127,6 +137,7 @@ _DEFINED = (
     "heaviside(x, middle=0.5) = where(x > 0, 1, where(x < 0, 0, middle))",
     "unitstep(x) = indicator(x >= 0)",
     "isnan(x) = x != x",
+    "isinf(x) = abs(x) == inf",
     "iszero(x) = x == 0",
     "isone(x) = x == 1",
     "isclose(x, y, rtol=1e-5, atol=1e-8) = abs(x - y) <= atol + rtol*abs(y)",
@@ -177,6 +188,7 @@ _SUBSCRIPTS = {
 
 def function_name(word: str) -> str:
     """The name under which the tables know this function."""
+    word = word.removeprefix("self.").removeprefix("std.")
     return _CASE_SENSITIVE.get(word) or _CANONICAL.get(word.lower(), word.lower())
 
 
@@ -191,6 +203,29 @@ def ascii_name(word: str) -> str:
     return word.translate(_SPELLED_OUT)
 
 
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def words(name: str) -> list[str]:
+    """The parts of check_values or checkValues, in lower case."""
+    return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)]
+
+
 def symbol(name: str) -> str:
     """A Greek parameter's letter, such as θ for "theta"; any other name as it is."""
     return re.sub(r"^[A-Za-z]+", lambda stem: GREEK.get(stem[0], stem[0]), name)
+
+
+_CHECKS_OR_REPORTS = re.compile(
+    r"check\w*|valid\w*|\w*assert\w*|require\w*|ensure|verify|expect\w*|stopifnot|narginchk|sanity|precondition"
+    r"|log|logger|logging|\w*print\w*|warn\w*|debug|info|trace|message|disp|cat|puts|write\w*|fail|error"
+    r"|plot\w*|show|surf|init|super|seterr|unused"
+)
+_CHANGES = re.compile(r"cl[ai]m?p\w*|normali[sz]e|fix|scale|sort|swap|set|update|inplace|coerce|transform")
+
+
+def only_checks(name: str) -> bool:
+    """Whether a function, by its name, does no more than check or report."""
+    parts = words(name)
+    return any(map(_CHECKS_OR_REPORTS.fullmatch, parts)) and not any(map(_CHANGES.fullmatch, parts))

@@ -7,7 +7,7 @@ from .tokens import Token, kind_at
 
 OPERAND_ENDS = {"NAME", "NUMBER", "STRING", "CLOSE", "UPPER", "POSITIVE_PART"}
 # A separator means nothing just before one of these.
-_SWALLOW_BEFORE = {"SEPARATOR", "CLOSE", "FINISH", "END", "IF", "THEN", "ELSE", "ELSEIF", "OTHERWISE"}
+_SWALLOW_BEFORE = {"SEPARATOR", "CLOSE", "IF", "THEN", "ELSE", "OTHERWISE"}
 
 
 @dataclass
@@ -81,9 +81,7 @@ class Brackets:
                 raise token.error(f"This does not match the bracket opened at {self._place(opener)}.")
             self._levels.pop()
             self._emit(token)
-            if token.kind == "FINISH":
-                self._emit(token.like("SEPARATOR", ";"))
-            elif token.text not in (opener.text, "any"):
+            if token.text not in (opener.text, "any"):
                 self._close(token)
 
     def _expects_set(self) -> bool:

@@ -8,14 +8,13 @@ from typing import Any, TypeAlias
 from lark import Token, Tree
 
 from ...errors import OperatorError
-from ..cleaning.dialects import EXCEL, JULIA, MATHEMATICA, MATLAB, Dialect, R
+from ..cleaning.dialects import EXCEL, MATHEMATICA, Dialect
 from ..expression.names import INVERSES, function_name
-from ..expression.tree import RELATIONS
 from ..limits import MAX_DEPTH, TOO_DEEP
 from ..syntax import Span, Syntax, chain, covering, joined, operation
-from ..vectors import indexed
 from .products import UNCLEAR_EXPONENT, Products
-from .statements import definition, join_cases, join_rules, special_form, two_cells, with_result
+from .series import indexed
+from .statements import definition, join_cases, join_rules, special_form, two_cells
 
 _Script: TypeAlias = tuple[str, Syntax]
 
@@ -70,14 +69,6 @@ class Notation:
         updated = operation(str(sign), self._name(name), value)
         return Syntax("assign", updated.span, str(name), (updated,))
 
-    def _returning(self, keyword: Token, *value: Syntax) -> Syntax:
-        return Syntax("return", _span(keyword), "", value)
-
-    def _function(self, head: Syntax, body: Syntax) -> Syntax:
-        if head.kind == "assign":  # MATLAB's function t = f(a, b)
-            head, body = head.children[0], with_result(body, Syntax("name", head.span, head.text))
-        return definition(head, body, self._dialect)
-
     def _anonymous(self, head: Syntax, body: Syntax) -> Syntax:
         arguments = Syntax("list", head.span, "", head.children or (head,))
         return Syntax("function", covering(head, body), "", (arguments, body))
@@ -101,15 +92,11 @@ class Notation:
         return joined("and", parts)
 
     def _negation(self, sign: Token, condition: Syntax) -> Syntax:
-        if self._dialect.code and self._dialect is not R and condition.text in RELATIONS:
-            raise _from(sign, condition).error(
-                f"{self._dialect.name} negates before it compares. Add brackets."
-            )
         return _from(sign, operation("not", condition))
 
     def _comparison(self, *parts: Any) -> Syntax:
         for middle in parts[2:-1:2]:
-            if self._dialect.code and self._dialect is not JULIA:
+            if self._dialect.code:
                 raise middle.error(f"{self._dialect.name} does not chain comparisons. Write each one out.")
             if middle.is_a("lattice"):
                 raise middle.error("Between two comparisons, ∧ and ∨ are ambiguous. Add brackets.")
@@ -155,7 +142,7 @@ class Notation:
         return _from(sign, operation("neg", operand)) if sign == "sub" else operand
 
     def _power(self, base: Syntax, exponent: Syntax) -> Syntax:
-        if self._dialect.powers_from_left and exponent.unsigned.is_a("pow"):
+        if self._dialect is EXCEL and exponent.unsigned.is_a("pow"):
             raise operation("pow", base, exponent).error(
                 f"{self._dialect.name} reads x^y^z as (x^y)^z, and mathematics as x^(y^z). Add brackets."
             )
@@ -167,7 +154,7 @@ class Notation:
         return operation("pow", base, exponent)
 
     def _series(self, sign: Token, term: Syntax) -> Syntax:
-        name, index = sign.split()
+        name, index, *_ = sign.split()
         return _from(sign, indexed(name, index, term))
 
     def _positive_part(self, operand: Syntax, sign: Token) -> Syntax:
@@ -186,14 +173,13 @@ class Notation:
         return Syntax("number", _span(token), str(token))
 
     def _name(self, token: Token) -> Syntax:
-        is_epsilon = token == "eps" and self._dialect.name == MATLAB.name
-        return Syntax("name", _span(token), "DBL_EPSILON" if is_epsilon else str(token))
+        return Syntax("name", _span(token), str(token))
 
     def _cells(self, first: Token, last: Token) -> Syntax:
         return two_cells(self._name(first), self._name(last))
 
     def _string(self, token: Token) -> Syntax:
-        return Syntax("string", _span(token))
+        return Syntax("string", _span(token), str(token))
 
     def _group(self, opener: Token, *rest: Any) -> Syntax:
         span, items = _span(opener, rest[-1]), join_cases(rest[:-1], unmarked=opener == "cases")

@@ -1,4 +1,4 @@
-"""Text in any notation but Python, through the grammar, to a syntax tree."""
+"""Mathematics, LaTeX, Excel or Mathematica, through the grammar, to a syntax tree."""
 
 from functools import cache
 
@@ -6,10 +6,11 @@ import lark
 from lark.lexer import Lexer
 
 from ...errors import OperatorError
-from ..cleaning.dialects import prepare
+from ..cleaning.dialects import PLAIN, Dialect
 from ..expression.names import DEFINITIONS
 from ..syntax import Syntax
 from .notation import Notation
+from .series import for_two, without_ellipses
 from .structure import arrange
 from .tokens import scan
 from .words import classify, join_names, join_titles
@@ -31,11 +32,12 @@ def _grammar() -> tuple[lark.Lark, dict[str, str]]:
     return parser, {name.lstrip("_"): name for name in symbols}
 
 
-def parse(text: str, notes: list[str]) -> Syntax:
-    cleaned, dialect = prepare(text)
+def parse(text: str, dialect: Dialect, notes: list[str]) -> Syntax:
+    cleaned = dialect.prepare(text)
     tokens = (
         scan(cleaned, dialect) if dialect.code else join_names(scan(join_titles(cleaned), dialect), cleaned)
     )
+    tokens, counts = without_ellipses(tokens)
     tokens = classify(arrange(tokens, dialect, text), dialect, notes)
     if not tokens:
         raise OperatorError("There is no formula here, only comments or markup.", (0, len(text)))
@@ -55,11 +57,10 @@ def parse(text: str, notes: list[str]) -> Syntax:
         tree = state.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         raise token.error("The formula ends too early: something is missing after this.") from None
-    program: Syntax = Notation(dialect, notes).read(tree)
-    return program
+    return for_two(Notation(dialect, notes).read(tree), counts, notes)
 
 
 @cache
 def parse_definition(name: str) -> Syntax:
     """A function that is defined in the language itself."""
-    return parse(DEFINITIONS[name], []).children[0]
+    return parse(DEFINITIONS[name], PLAIN, []).children[0]

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...errors import OperatorError
 from ..cleaning.dialects import LATEX, MATHEMATICA, Dialect
 from ..expression.names import catalogue_entry
-from ..syntax import Span, Syntax, chain, covering, operation
+from ..syntax import Span, Syntax, chain, covering
 
 UNCLEAR_EXPONENT = "It is not clear where this exponent ends. Add brackets."
 _UNCLEAR_DIVISOR = "It is not clear how much of this is below the /. Add brackets: a/(bc) or (a/b)c."
@@ -82,13 +82,8 @@ class Products:
     def explicit(self, first: Syntax, links: Sequence[tuple[str, Syntax]]) -> Syntax:
         """`a * b / c`"""
         steps: list[tuple[str, Syntax]] = []
-        before, whole = first, self._dialect.whole_division and _is_whole(first)
+        before = first
         for sign, operand in links:
-            whole = whole and _is_whole(operand)
-            if sign == "div" and whole:
-                raise operation("div", first, operand).error(
-                    "C divides whole numbers without a remainder, so 1/2 is 0. Write 1.0/2 for a half."
-                )
             steps += self._divide(before, operand) if sign == "div" else [("mul", operand)]
             before = operand
         return chain(first, steps)

@@ -7,19 +7,15 @@ from ..cleaning.dialects import EXCEL, MATHEMATICA, Dialect
 from ..expression.names import CELL
 from ..syntax import Syntax, covering, first_match, operation
 
-_RAISERS = frozenset({"stop", "error", "throw"})
-
 
 def definition(target: Syntax, value: Syntax, dialect: Dialect) -> Syntax:
-    """What `target = value` defines: a variable, a function, or the masked part of an array."""
+    """What `target = value` defines: a variable or a function."""
     span = covering(target, value)
-    target = target.unbracketed  # (x ⊗ y) = …, and MATLAB's [t] = …
+    target = target.unbracketed  # (x ⊗ y) = …
     if target.kind == "name":
         if value.kind == "function":
             return replace(value, text=target.text)
         return Syntax("assign", span, target.text, (value,))
-    if target.kind == "call" and dialect.code and [x.is_condition for x in target.children] == [True]:
-        return Syntax("assign", span, target.text, (value, *target.children))
     name, arguments = _head(target)
     if arguments is None:
         if value.kind == "assign" or dialect.code:
@@ -42,18 +38,6 @@ def _head(target: Syntax) -> tuple[str, tuple[Syntax, ...] | None]:
     elif not (target.kind == "operation" and target.text in ("and", "or")):
         return "", None
     return "T", parts if all(part.kind == "name" for part in parts) else None
-
-
-def with_result(body: Syntax, result: Syntax) -> Syntax:
-    """A MATLAB function returns its output variable, at a bare `return` and at its end."""
-
-    def filled(node: Syntax) -> Syntax:
-        if node.kind == "return":
-            return replace(node, children=(result,))
-        nests = node.kind in ("block", "if")
-        return replace(node, children=tuple(map(filled, node.children))) if nests else node
-
-    return filled(replace(body, children=(*body.children, Syntax("return", result.span))))
 
 
 def join_cases(items: Sequence[Syntax], unmarked: bool = False) -> tuple[Syntax, ...]:
@@ -129,7 +113,7 @@ def _join(first: Syntax, pending: list[Syntax]) -> Syntax:
 
 
 def special_form(call: Syntax, dialect: Dialect) -> Syntax:
-    """The call itself, unless it defines names, raises an error, or is a logarithm of this dialect."""
+    """The call itself, unless it defines names or is a logarithm of this dialect."""
     name, arguments = call.text.lower(), call.children
     if name == "log" and len(arguments) == 1 and dialect is EXCEL:
         return replace(call, text="log10")
@@ -137,10 +121,8 @@ def special_form(call: Syntax, dialect: Dialect) -> Syntax:
         return replace(call, text="log_base", children=arguments[:: -1 if dialect.log_base == "first" else 1])
     if name in ("clip", "clamp") and len(arguments) == 1:
         raise call.error(f"Give {call.text} its bounds.")
-    if name == "vectorize" and len(arguments) == 1:
-        return arguments[0]
-    if name in _RAISERS:
-        return Syntax("return", call.span, "", (Syntax("number", call.span, "nan"),))
+    if name in ("stop", "error", "throw"):
+        return Syntax("raise", call.span)
     if len(arguments) < 2:
         return call
     *front, body = arguments

@@ -8,10 +8,10 @@ from ..expression.names import INPUT_LETTERS
 from .brackets import OPERAND_ENDS, Brackets
 from .tokens import Token, holds, kind_at
 
-_STATEMENT_ENDS = {*OPERAND_ENDS, "FINISH", "END", "OTHERWISE", "RETURN"}
-_CONTINUATIONS = {"TIMES", "POWER", "QUESTION", "COLON", "AND", "OR", "EQUALS", "ASSIGN", "BEGIN", "THEN"}
+_STATEMENT_ENDS = {*OPERAND_ENDS, "OTHERWISE"}
+_CONTINUATIONS = {"TIMES", "POWER", "QUESTION", "COLON", "AND", "OR", "EQUALS", "ASSIGN", "THEN"}
 # A separator means nothing just after one of these.
-_SWALLOW_AFTER = {"", "OPEN", "BEGIN", "IF", "THEN", "ELSE"}
+_SWALLOW_AFTER = {"", "OPEN", "IF", "THEN", "ELSE"}
 _RELATIONS = ("RELATION", "EQUALS", "IN")
 
 
@@ -45,8 +45,8 @@ class _Arranger(Brackets):
 
     def run(self) -> list[Token]:
         handlers = {
-            **dict.fromkeys(["OPEN", "BEGIN"], self._open),
-            **dict.fromkeys(["CLOSE", "FINISH"], self._close),
+            "OPEN": self._open,
+            "CLOSE": self._close,
             "SEPARATOR": self._separator,
             "CLAUSE": self._clause,
             **dict.fromkeys(["ELSE", "OTHERWISE", "THEN"], self._end_condition),
@@ -66,9 +66,6 @@ class _Arranger(Brackets):
             self._index = index
             handlers.get(token.kind, self._emit)(token)
         self._close_lone_braces()
-        kinds = [token.kind for token in self._out]
-        if "DEFINE" in kinds and kinds.count("END") == kinds.count("BLOCK_IF"):
-            self._emit(self._out[-1].like("END"))  # MATLAB lets a file's one function go without `end`
         while self._previous == "SEPARATOR":
             self._out.pop()
         return self._out
@@ -194,9 +191,7 @@ class _Arranger(Brackets):
         defines = (self._ahead(), self._ahead(2)) == ("NAME", "EQUALS") and self._earlier("ASSIGN")
         in_clause = self._level.opener is None and not self._level.in_condition
         begins_row = self._first_of("IF", "OTHERWISE", "AND", "OR", *_RELATIONS) in ("IF", "OTHERWISE")
-        if self._ahead() == "RETURN":
-            self._emit(token.like("GUARD"))  # Julia's x == 0 && return 0
-        elif self._is_called():
+        if self._is_called():
             self._emit(token.like("NAME", "and"))
         elif self._previous == "SEPARATOR" or begins_row or (defines and in_clause):
             self._separator(token.like("SEPARATOR", ","))

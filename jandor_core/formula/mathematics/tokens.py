@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...errors import OperatorError
-from ..cleaning.dialects import EXCEL, LATEX, Dialect, R
+from ..cleaning.dialects import EXCEL, LATEX, Dialect
 from ..expression.names import NAMESPACE, ascii_name
-from ..limits import MAX_DEPTH, MAX_SIZE, NO_LOOPS, TOO_DEEP, TOO_LARGE
+from ..limits import MAX_DEPTH, MAX_SIZE, TOO_DEEP, TOO_LARGE
 
 
 @dataclass
@@ -33,7 +33,7 @@ _SPELLINGS = {
     ("SIGN", "sub"): "- .-",
     ("TIMES", "mul"): r"* .* \cdot \ast \bullet",
     ("TIMES", "cross"): r"× \times",
-    ("TIMES", "div"): r"/ ./ \div",
+    ("TIMES", "div"): r"/ ./ ÷ \div",
     ("POWER", ""): "^ ** .^",
     ("SUBSCRIPT", ""): "_",
     ("FRACTION", ""): r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac",
@@ -91,7 +91,7 @@ _SPELLINGS = {
     ("NAME", "top"): "⊤",
     ("NAME", "bot"): r"⊥ \perp",
     ("NAME", "P"): r"\Pr",
-    ("UNKNOWN", ""): "@ <- # []",
+    ("ELLIPSIS", ""): r"... … ⋯ \dots \ldots \cdots \dotsc \dotsb \dotsm",
 }
 _SIGNS = {sign: meaning for meaning, signs in _SPELLINGS.items() for sign in signs.split(" ")}
 _VULGAR_FRACTIONS = "½⅓⅔¼¾"
@@ -107,7 +107,14 @@ _INDICATOR = (
     r"(?:\\math(?:bb|bf|bbm|ds) *(?:\{[1I]\}|[1I])|𝟙)(?: *_)?"
     r"|(?:1|\\chi|χ|I) *_(?= *\{(?:\\\{)?[^{}]{1,40}(?:[<>≤≥]|\\[lg]e))"
 )
-_FROM_ONE_TO_TWO = r" *_\{ *[ijk] *= *1 *\} *\^ *(?:2|\{ *2 *\})"
+# The limits of a sum: _{i=1}^n, _{1 ≤ i ≤ n}, _{i=1,…,n} or _i.
+_COUNT = "[2dmnkpDKN]"
+_LIMITS = (
+    rf" *_ *(?:\{{ *[ijk] *= *1 *\}} *\^ *(?:{_COUNT}|\{{ *{_COUNT} *\}})"
+    rf"|\{{ *1 *(?:≤|\\leq?) *[ijk] *(?:≤|\\leq?) *{_COUNT} *\}}"
+    rf"|\{{ *[ijk] *= *1 *,(?: *(?:\.\.\.|…|\\l?dots) *,)? *{_COUNT} *\}}|(?:[ijk]|\{{ *[ijk] *\}})(?! *\^))"
+)
+_SERIES = {"∑": "sum", "Σ": "sum", "∏": "prod", "Π": "prod", "bigwedge": "min", "bigvee": "max"}
 _NESTING = {"OPEN": 1, "CLOSE": -1}
 _FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
     "indicator": ("NAME", "indicator"),
@@ -121,7 +128,7 @@ _FIXED_MEANINGS: dict[str | None, tuple[str, str]] = {
 def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
     point = r"[.,]" if decimal_comma else r"(?:\.|\{,\})"
     percent = "%?" if name == EXCEL.name else ""
-    signs = [sign for sign in _SIGNS if not sign[1:].isalpha() and (sign != "<-" or name == R.name)]
+    signs = [sign for sign in _SIGNS if not sign[1:].isalpha()]
     # TeX lowers one letter only, and so does whoever writes p_Ap_B.
     lowered_letter = r"(?<=_)[A-Za-z]" if name == LATEX.name else r"(?<=\b\w_)[A-Za-z](?=[a-z]_)"
     alternatives = {
@@ -135,8 +142,8 @@ def _pattern(name: str, code: bool, decimal_comma: bool) -> re.Pattern[str]:
         "string": r""""[^"\n]*"|(?<![\w)])'[^'\n]*'""",
         "environment": r"\\begin *\{(?:array\} *\{[lcr| ]*|d?cases\*?|matrix)\}|\\end *\{\w+\*?\}",
         "accent": rf"\\(?:{_ACCENTS}) *(?:\{{ *\\?\w+ *\}}|\\[a-zA-Z]+|\w)",
-        "sum": rf"(?:\\sum|∑){_FROM_ONE_TO_TWO}",
-        "prod": rf"(?:\\prod|∏){_FROM_ONE_TO_TWO}",
+        "series": rf"(?:\\?(?:sum|prod|min|max)|\\bigwedge|\\bigvee|[∑∏ΣΠ]){_LIMITS}(?!(?<=_[ijk])[a-z]{{2}})"
+        r"|(?:\\sum|\\prod|[∑∏])(?![a-zA-Z]| *[_^])",
         "root": r"\\sqrt(?= *\[)",
         "named": r"\\\[[A-Z]\w+\]",
         "command": r"\\(?:left|right) *\.|\\not *=|o\.w\.|\\[a-zA-Z]+ *",
@@ -156,8 +163,6 @@ def scan(text: str, dialect: Dialect) -> list[Token]:
             raise token.error(TOO_DEEP)
         if len(tokens) > 2 * MAX_SIZE:
             raise token.error(TOO_LARGE)
-        if token.kind == "LOOP":
-            raise token.error(NO_LOOPS)
         if token.kind == "UNKNOWN":
             raise token.error(f"“{text[token.start : token.end]}” has no meaning in a formula.")
         tokens.append(token)
@@ -209,8 +214,10 @@ def _meaning(group: str | None, written: str, dialect: Dialect) -> tuple[str, st
             return "COMMAND", bare[2:-1].removeprefix("Curly").lower()
         case "accent":
             return "NAME", re.sub(rf"\\(?:{_ACCENTS})|\W", "", written) + "\u0304"
-        case "sum" | "prod":
-            return "SERIES", f"{group} {bare.partition('=')[0][-1]}"
+        case "series":
+            sign, _, limits = re.sub(r"\\(?:leq?|l?dots)|\\", " ", written).partition("_")
+            letters = re.findall(r"[a-zA-Z]", limits) or ["i"]
+            return "SERIES", " ".join([_SERIES.get(sign.strip(), sign.strip()), *letters])
         case "environment":
             return ("OPEN" if "begin" in written else "CLOSE"), "cases"
     return _FIXED_MEANINGS.get(group, ("UNKNOWN", ""))

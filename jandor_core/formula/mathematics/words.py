@@ -58,6 +58,8 @@ def join_names(tokens: list[Token], text: str) -> list[Token]:
         if token.kind == "COMMAND":
             token = _command(token)
         end = index + 1
+        if _names_operator(tokens, index, joined):
+            token = token.like("NAME", "T")
         if token.kind in _SIGNS_WITH_LABELS and kind_at(tokens, end) == "SUBSCRIPT":
             end = closing(tokens, end + 1) + 1
         elif token.kind == "NAME" and not keeps_scripts:
@@ -69,6 +71,13 @@ def join_names(tokens: list[Token], text: str) -> list[Token]:
             joined.append(token.like("SEPARATOR", ","))  # Frank θ = 2
         index = end
     return joined
+
+
+def _names_operator(tokens: list[Token], index: int, before: list[Token]) -> bool:
+    """A sign may head a definition: ∧_G(x, y) = …"""
+    return (
+        not before and tokens[index].kind in ("LATTICE", "INFIX") and any(x.kind == "EQUALS" for x in tokens)
+    )
 
 
 def _defines_function_of_one(tokens: list[Token], index: int) -> bool:

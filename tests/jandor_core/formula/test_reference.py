@@ -31,3 +31,14 @@ def test_refused(sample):
     else:
         with pytest.raises(OperatorError):
             read(sample["text"])
+
+
+@pytest.mark.parametrize("sample", samples("snippets.jsonl"))
+def test_snippets(sample):
+    expected = eval(sample["numpy"], {"np": np, "a": a, "b": b})  # noqa: S307 (our own file)
+    if sample["style"] == "Haskell":
+        with pytest.raises(OperatorError, match="Paste the returned expression"):
+            read(sample["text"])
+    else:
+        free = read(sample["text"]).parameters
+        check(sample["text"], expected, {name: x for name, x in sample["params"].items() if name in free})

@@ -3,11 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, function_name
+from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, function_name, only_checks
 from ..syntax import Syntax
-from ..vectors import with_items
-
-WITHOUT_EFFECT = frozenset({"print", "println", "disp", "console.log", "stopifnot", "assert"})
 
 
 @dataclass(frozen=True)
@@ -21,6 +18,9 @@ class Outline:
     """The definitions that follow it: "where s = a + b"."""
     defaults: tuple[Syntax, ...]
     ranges: tuple[Syntax, ...]
+    name: str = ""
+    nest: tuple[Syntax, ...] = ()
+    """In code, the operator's function, after the classes and functions that it stands in."""
 
 
 def outline(program: Syntax) -> Outline:
@@ -28,9 +28,10 @@ def outline(program: Syntax) -> Outline:
     if not statements:
         raise program.error("There is no formula here.")
     assignments = Counter(node.text for node in program.walk() if node.kind == "assign")
+    assignments.update(name for node in program.walk() if node.kind == "store" for name in _targets(node))
     first, *others = statements
     ranges = [statement for statement in others if statement.is_condition]
-    defaults = [s for s in statements if _is_setting(s) and assignments[s.text] == 1]
+    defaults = [s for s in statements if is_setting(s) and assignments[s.text] == 1]
     aside = {*ranges, *defaults}
     rest = [statement for statement in statements if statement not in aside]
     if not rest:
@@ -41,20 +42,23 @@ def outline(program: Syntax) -> Outline:
     before, after = rest[:position], rest[position + 1 :]
     if any(statement.kind not in ("assign", "function") for statement in after):
         main, after = Syntax("block", program.span, "", (main, *after)), []
-    arguments: tuple[Syntax, ...] = ()
+    name, arguments = main.text if main.kind == "function" else "", tuple[Syntax, ...]()
     while main.kind == "function":
-        # A factory's inner function has the inputs, while `a => b => …` takes them in turn.
-        inner = main.children[0].children
-        arguments = (*inner, *arguments) if len(inner) > 1 else (*arguments, *inner)
-        main = _made_function(main.children[1])
-    main = with_items(arguments, main)
-    return Outline(arguments, main, tuple(before), tuple(after), tuple(defaults), tuple(ranges))
+        arguments = joined_arguments(arguments, main.children[0].children)
+        main = main.children[1]
+    return Outline(arguments, main, tuple(before), tuple(after), tuple(defaults), tuple(ranges), name)
+
+
+def joined_arguments(outer: tuple[Syntax, ...], inner: tuple[Syntax, ...]) -> tuple[Syntax, ...]:
+    """A factory's inner function has the inputs, while `a => b => …` takes them in turn."""
+    outer = tuple(x for x in outer if x.text not in {argument.text for argument in inner})
+    return (*inner, *outer) if len(inner) > 1 else (*outer, *inner)
 
 
 def _statements(program: Syntax) -> list[Syntax]:
     """Without the wrappers, and without example calls such as `f(0.3, 0.6)`."""
     functions = {statement.text for statement in program.children if statement.kind == "function"}
-    used = {name for s in program.children if s.text not in WITHOUT_EFFECT for name in s.mentions()}
+    used = {name for s in program.children if not is_report(s) for name in s.mentions()}
     statements: list[Syntax] = []
     for statement in program.children:
         if statement.kind == "block" or (statement.kind == "list" and _defines(statement)):
@@ -74,22 +78,33 @@ def _defines(wrapper: Syntax) -> bool:
 def _is_example(statement: Syntax, functions: set[str], used: set[str]) -> bool:
     call = statement.children[0] if statement.kind == "assign" and statement.text not in used else statement
     on_numbers = call.text in functions and call.mentions() == {call.text}
-    return call.kind == "call" and (call.text in WITHOUT_EFFECT or on_numbers)
+    return is_report(call) or (call.kind == "call" and on_numbers)
 
 
-def _is_setting(statement: Syntax) -> bool:
+def is_report(statement: Syntax) -> bool:
+    """Such as print(…), but not log(…), which is a logarithm unless a console or a logger has it."""
+    is_call = statement.kind == "method" or (
+        statement.kind == "call" and function_name(statement.text) not in KNOWN_FUNCTIONS
+    )
+    is_logarithm = statement.text == "log" and not (
+        is_call and statement.children[0].text in ("console", "logger")
+    )
+    return is_call and only_checks(statement.text) and not is_logarithm
+
+
+def is_setting(statement: Syntax) -> bool:
     """Whether it gives a name a fixed number, as `γ = 1/2` does."""
     fixed = all(
-        node.text in CONSTANTS if node.kind == "name" else function_name(node.text) in KNOWN_FUNCTIONS
+        node.last_name in CONSTANTS if node.kind == "name" else function_name(node.text) in KNOWN_FUNCTIONS
         for node in statement.walk()
         if node.kind in ("name", "call")
     )
-    return statement.kind == "assign" and len(statement.children) == 1 and fixed
+    return statement.kind == "assign" and fixed and not any(x.kind == "function" for x in statement.walk())
 
 
 def _main(statements: list[Syntax]) -> Syntax:
     """The one statement that no other builds on."""
-    if any(node.kind == "return" for s in statements if s.kind != "function" for node in s.walk()):
+    if any(s.holds("return") for s in statements if s.kind != "function"):
         return statements[-1]
     targets = {statement: _targets(statement) for statement in statements}
     users = Counter(name for s in statements for name in s.mentions() - targets[s])
@@ -104,18 +119,13 @@ def _main(statements: list[Syntax]) -> Syntax:
 
 
 def _targets(statement: Syntax) -> set[str]:
-    if statement.kind in ("if", "block"):
+    if statement.kind in ("if", "block", "loop", "unread"):
         return {name for part in statement.children for name in _targets(part)}
+    if statement.kind == "store":
+        target = statement.children[0]
+        return (
+            target.mentions()
+            if target.kind == "list"
+            else {next((x.text for x in target.walk() if x.text), "")}
+        )
     return {statement.text} if statement.kind in ("assign", "function") else set()
-
-
-def _made_function(body: Syntax) -> Syntax:
-    """The function that a factory such as `def yager(p): return lambda a, b: …` returns, or else the body."""
-    inner = body
-    while inner.kind in ("block", "return") and len(inner.children) == 1:
-        inner = inner.children[0]
-    if inner.kind == "block" and len(inner.children) == 2 and inner.children[0].kind == "function":
-        made, returned = inner.children
-        if [(node.kind, node.text) for node in returned.children] == [("name", made.text)]:
-            return made
-    return inner if inner.kind == "function" else body

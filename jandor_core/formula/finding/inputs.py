@@ -30,7 +30,7 @@ _MOST_NAMES = 30
 
 def find_inputs(outline: Outline, notes: list[str]) -> Pair:
     """Those that the left-hand side lists, or else those that look like inputs."""
-    free = _free_names(outline)
+    free = free_names(outline)
     required = [argument for argument in outline.arguments if argument.kind == "name"]
     if len({argument.text for argument in outline.arguments}) < len(outline.arguments):
         raise OperatorError("An argument is named twice.", covering(*outline.arguments))
@@ -44,18 +44,22 @@ def find_inputs(outline: Outline, notes: list[str]) -> Pair:
     return _from_usage(free, {setting.text for setting in outline.defaults}, notes) if free else ("a", "b")
 
 
-def _free_names(outline: Outline) -> list[Syntax]:
-    parts = (*outline.before, outline.body, *outline.after)
+def free_names(outline: Outline) -> list[Syntax]:
+    parts = (outline.body,) if outline.nest else (*outline.before, outline.body, *outline.after)
     definitions = [node for part in parts for node in part.walk() if node.kind == "assign"]
     first_definitions = {node.text: node for node in reversed(definitions)}
     local = {name for name, node in first_definitions.items() if name not in node.mentions()}
 
+    unpacked = [x.children[0] for part in parts for x in part.walk() if x.kind in ("store", "loop", "each")]
+    local |= {name.text for x in unpacked if x.kind in ("list", "name") for name in x.children or (x,)}
+    local -= {argument.text for argument in outline.arguments}
+
     free = []
     for part in parts:
         own = {argument.text for argument in part.children[0].children} if part.kind == "function" else set()
-        bound = {*own, *local, *CONSTANTS, "None"}
+        bound = {*own, *local, *CONSTANTS}
         free += [node for node in part.walk() if node.kind == "name" and node.text not in bound]
-    return [node for node in free if not catalogue_entry(node.text)]
+    return [node for node in free if not catalogue_entry(node.text) and not node.text.startswith("std.")]
 
 
 def _marginals(free: list[Syntax], head: list[str], notes: list[str]) -> Pair | None:
@@ -73,7 +77,7 @@ def _marginals(free: list[Syntax], head: list[str], notes: list[str]) -> Pair | 
 def _from_head(arguments: Sequence[Syntax], free: list[Syntax], notes: list[str]) -> Pair:
     pairs = list(combinations([argument.text for argument in arguments[:_MOST_NAMES]], 2))
     usual = [pair for pair in pairs if tuple(sorted(pair)) in INPUT_PAIRS]
-    alike = [pair for pair in pairs if _are_alike(*pair)]
+    alike = [pair for pair in pairs if are_alike(*pair)]
     latin = [pair for pair in pairs if not GREEK.keys() & pair]
     # Beside x and y, or u_1 and u_2, it is a and b that are the parameters.
     likely = [pair for pair in usual if "a" not in pair] or sorted(usual + alike, key=pairs.index)
@@ -132,19 +136,19 @@ def _note(pair: Pair, how: str, notes: list[str]) -> None:
 
 
 def _alike_pairs(names: Collection[str]) -> list[Pair]:
-    pairs = [pair for pair in combinations(sorted(names)[:_MOST_NAMES], 2) if _are_alike(*pair)]
+    pairs = [pair for pair in combinations(sorted(names)[:_MOST_NAMES], 2) if are_alike(*pair)]
     # u_1 and u_2 win over k_1 and k_2, and over p and q.
     usual = [(x, y) for x, y in pairs if re.match(r"[uxaP][\d_(]|mu", x) and y[0] in {x[0], *INPUT_LETTERS}]
     return usual or pairs
 
 
-def _are_alike(first: str, second: str) -> bool:
+def are_alike(first: str, second: str) -> bool:
     """Such as u_1 and u_2, P(A) and P(B), prob_rain and prob_wind; but θ_1 and θ_2 are parameters."""
     shared, ending = _common_start(first, second), _common_start(first[::-1], second[::-1])
     if shared.rstrip("_") in GREEK.keys() - {"mu"}:
         return False
     one_apart = len(first) == len(second) == len(shared) + len(ending) + 1 > 1
-    return (first, second) in _LAST_RESORTS or one_apart or bool(re.search(r"[_(]", shared + ending))
+    return (first, second) in _LAST_RESORTS or one_apart or bool(re.search(r"[_(.]", shared + ending))
 
 
 def _common_start(first: str, second: str) -> str:

@@ -1,0 +1,113 @@
+"""Constructions that all languages have, each built in one way."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, NAMESPACE, function_name
+from ..limits import NO_LOOPS, PASTE_INSTEAD
+from ..syntax import Span, Syntax, block, covering, first_match, joined, operation, unread
+
+NOT_A_FORMULA = f"This is not part of a formula. {PASTE_INSTEAD}"
+NO_SHIFTS = "Shifts and matrix products are not part of a formula. Write the sum or the product out."
+
+_SELVES = ("self", "this", "cls", "Self", "private", ".self")
+_RAISERS = frozenset({"stop", "error", "throw", "abort", "exit", "panic", "unreachable", "print_usage"})
+_TAKES_AXIS = re.compile(r"(?:nan|reduce_)?(?:sum|prod|mean)|logsumexp|reduce_m..|\w+\.reduce")
+
+
+def call(name: str, arguments: Sequence[Syntax], span: Span) -> Syntax:
+    return Syntax("raise", span) if name in _RAISERS else Syntax("call", span, name, tuple(arguments))
+
+
+def keyword(name: str, value: Syntax) -> Syntax:
+    return Syntax("assign", value.span, name, (value,))
+
+
+def function(name: str, arguments: Sequence[Syntax], body: Syntax, span: Span) -> Syntax:
+    return Syntax("function", span, name, (Syntax("list", span, "", tuple(arguments)), body))
+
+
+def member(owner: Syntax, name: str, span: Span) -> Syntax:
+    """`self.p` is a name, `Math.PI` a constant, and `np.minimum` a library's function."""
+    if owner.kind == "name" and owner.text in _SELVES:
+        return Syntax("name", span, f"self.{name}")
+    path = f"{_dotted(owner)}.{name}"
+    if namespace := NAMESPACE.match(path):
+        path = path[namespace.end() :]
+    if (namespace and path in CONSTANTS) or function_name(path) in KNOWN_FUNCTIONS:
+        return Syntax("name", span, f"std.{path}")
+    return Syntax("field", span, name, (owner,))
+
+
+def called(callee: Syntax, arguments: Sequence[Syntax], span: Span) -> Syntax:
+    if callee.kind == "name":
+        return call(callee.text, arguments, span)
+    if callee.kind != "field":
+        return Syntax("apply", span, "", (callee, *arguments))
+    if NAMESPACE.fullmatch(f"{_dotted(callee.children[0])}."):
+        return call(f"std.{callee.text}", arguments, span)
+    return Syntax("method", span, callee.text, (*callee.children, *arguments))
+
+
+def _dotted(node: Syntax) -> str:
+    names: list[str] = []
+    while node.kind == "field" and len(names) < 5:
+        names.append(node.text)
+        node = node.children[0]
+    root = node.text.replace("std.", "np.") if node.kind == "name" else "?"
+    return ".".join([root, *reversed(names)])
+
+
+def with_axis(node: Syntax, always: bool = False) -> Syntax:
+    """In prod(U, 2) the 2 is an axis."""
+    positional = [part for part in node.children if part.kind != "assign"]
+    if len(positional) != 2 or not (always or _TAKES_AXIS.fullmatch(node.last_name)):
+        return node
+    axis = positional[1]
+    is_whole = axis.unsigned.kind == "number" and axis.unsigned.text.isdigit()
+    if not is_whole and axis.last_name not in ("axis", "dim", "dims"):
+        return node
+    return replace(node, children=tuple(keyword("axis", x) if x is axis else x for x in node.children))
+
+
+def assignment(target: Syntax, value: Syntax) -> Syntax:
+    span, target = covering(target, value), target.unbracketed
+    if value.kind in ("assign", "store") and target.kind == "name":  # x = y = 0
+        inner = value.children[0] if value.kind == "store" else Syntax("name", value.span, value.text)
+        return block(span, value, assignment(target, inner))
+    if target.kind in ("name", "string"):
+        if value.kind == "function":
+            return replace(value, text=target.text, span=span)
+        return Syntax("assign", span, target.text, (value,))
+    if target.kind in ("list", "index", "field", "call", "method"):
+        return Syntax("store", span, "", (target, value))
+    reason = "The left of = must be a name, or a part of an array."
+    return unread(target.span, reason, Syntax("store", span, "", (target, value)), Syntax("return", span))
+
+
+def unread_loop(span: Span, *inside: Syntax) -> Syntax:
+    return unread(span, NO_LOOPS, block(span, *inside))
+
+
+def switch(subject: Syntax, cases: Sequence[tuple[Sequence[Syntax], Syntax]], span: Span) -> Syntax:
+    """Each case has its labels, and the default has none."""
+    rows = [
+        (joined("or", [operation("eq", subject, label) for label in labels]), body)
+        for labels, body in cases
+        if labels
+    ]
+    default = next((body for labels, body in cases if not labels), block(span))
+    return first_match(rows, default, span)
+
+
+def attempted(body: Syntax, handler: Syntax, span: Span) -> Syntax:
+    """`try`, where arithmetic raises no error: the handler runs only if the body raises one itself."""
+    if body.holds("raise") and not handler.holds("raise"):
+        return unread(span, NOT_A_FORMULA, body, handler)
+    return body
+
+
+def as_property(getter: Syntax) -> Syntax:
+    """A function that is called by being named."""
+    return replace(getter, children=(replace(getter.children[0], text="property"), getter.children[1]))

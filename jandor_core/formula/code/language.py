@@ -1,0 +1,23 @@
+"""What describes a programming language."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..syntax import Habits, Syntax
+
+
+@dataclass(frozen=True)
+class Language:
+    name: str
+    parse: Callable[[str, "Language"], Syntax]
+    habits: Habits
+    marks: tuple[str, ...]
+    """Patterns that only code has. The language with the most of them is taken."""
+    hints: tuple[str, ...] = ()
+    """Patterns that tell it from plain mathematics, but not from LaTeX, Excel or Mathematica."""
+    comment: str = r"//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\r?\n"
+    string: str = r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
+    identifier: str = r"(?:[^\W\d]|\$)[\w$]*"
+    number_suffix: str = ""
+    traits: frozenset[str] = frozenset()
+    """The variations that its parser knows of."""

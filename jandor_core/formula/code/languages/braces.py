@@ -1,0 +1,251 @@
+"""Statements in the languages with braces."""
+
+from dataclasses import replace
+
+from ...syntax import Syntax, block, covering, operation, unread
+from .. import forms
+from ..parser import ASSIGN, CHOICE, OR
+from ..tokens import Token
+from .braces_definitions import Definitions
+
+_WITHOUT_EFFECT = ("using", "import", "package", "typedef", "use", "assert", "type", "module")
+_LEAVES = ("return", "raise", "jump")
+
+
+class BraceParser(Definitions):
+    def statement(self) -> Syntax:
+        self.skip_modifiers()
+        first, following = self.peek(), self.peek(1)
+        if self.at("}") or self.is_done:
+            return block(first.span)
+        if self.at("{"):
+            return self._block()
+        if self.accept("#"):
+            return self._directive(first)
+        readers = {
+            "if": self._if,
+            "for": self._for,
+            "foreach": self._for,
+            "while": self._while,
+            "do": self._while,
+            "switch": self._switch,
+            "match": self._switch,
+            "try": self._try,
+            "return": self.returned,
+        }
+        if self.at(*readers) and not following.is_any("=", "."):
+            return readers[self.take().text](first)
+        if self.at("break", "continue") and self.take():
+            return Syntax(
+                "jump", first.span, first.text if self.at(";", "}") or following.starts_line else "break"
+            )
+        if self.at("throw"):
+            self.skip_statement()
+            return Syntax("raise", self.since(first))
+        if self.at(*_WITHOUT_EFFECT) and (following.kind != "sign" or self.at("import")):
+            self.skip_statement()
+            return block(first.span)
+        if node := self.definition():
+            return node
+        if not self.in_function and first.kind in ("name", "string") and following.is_any(":"):
+            entry = self.entry()
+            return forms.assignment(Syntax("name", first.span, first.text), entry.children[0])
+        return self._simple()
+
+    def skip_statement(self) -> None:
+        """To its semicolon, or past its braces."""
+        is_import = self.at("package", "import", "using")  # whose semicolon a selection may have lost
+        if "typed" not in self.traits or is_import:
+            self.skip_line()
+            return
+        start, self.position = self.position, self.find(";", "{")
+        if self.position == start or self.at(";", "{"):
+            self.skip()
+
+    def _simple(self) -> Syntax:
+        is_pointed_at = self.at("*")
+        target = self.tuple_or_expression(CHOICE)
+        if self.accept(":="):
+            value = self.tuple_or_expression()
+            names = [
+                replace(x, text=self.declare(x.text.rstrip("′"), set(), value))
+                for x in target.children or [target]
+            ]
+            return forms.assignment(
+                replace(target, children=tuple(names)) if target.children else names[0], value
+            )
+        if self.accept("="):
+            value = self.tuple_or_expression()
+            return (
+                Syntax("store", covering(target, value), "", (target, value))
+                if is_pointed_at
+                else self.assign(target, value)
+            )
+        if sign := self.next_sign():
+            return self.infix(target, self.take(), *sign)
+        is_step = target.kind == "unread" and self.token_at(self.position - 1).is_any("++", "--")
+        return target.children[0] if is_step else self.by_value(target)
+
+    def tuple_or_expression(self, level: int = ASSIGN) -> Syntax:
+        items = [self.expression(level)]
+        while "tuples" in self.traits and self.accept(","):
+            items.append(self.expression(level))
+        return Syntax("list", covering(*items), "", tuple(items)) if items[1:] else items[0]
+
+    def _directive(self, first: Token) -> Syntax:
+        if self.accept("define"):
+            return self.macro(first)
+        self.skip_line()
+        reason = "What this keeps depends on how the code is compiled. Paste only the lines that apply."
+        return unread(
+            self.since(first), reason, *([Syntax("return", first.span)] if self.in_function else [])
+        )
+
+    def braced(self) -> Syntax:
+        self.expect("{")
+        return self.close(self.statements("}"), "}")
+
+    def _block(self) -> Syntax:
+        with self.scope("block"), self.inside("statements"):
+            if self.at("{"):
+                return self.braced()
+            if self.at(";"):
+                return block(self.take().span)
+            node = self.statement()
+            self.accept(";")
+            return block(node.span, node)
+
+    def _condition(self) -> Syntax:
+        """Go and Rust need no brackets."""
+        return self.expression() if self.language.name in ("Go", "Rust") else self.group()
+
+    def _if(self, first: Token) -> Syntax:
+        self.accept("constexpr")
+        with self.scope("block"):
+            has_start = self.language.name == "Go" and self.token_at(self.find(";", "{")).is_any(";")
+            start = [self._simple()] if has_start else []
+            self.accept(";")
+            parts = [self._condition(), self._block()]
+            parts += [self._block()] if self.accept("else") else []
+        branch = Syntax("if", self.since(first), "", tuple(parts))
+        return block(branch.span, *start, branch) if start else branch
+
+    def _while(self, first: Token) -> Syntax:
+        parts = [self._block()] if first.text == "do" else []
+        self.accept("while")
+        parts.append(self._condition())
+        return forms.unread_loop(first.span, *parts, *([] if first.text == "do" else [self._block()]))
+
+    def _for(self, first: Token) -> Syntax:
+        is_bracketed = self.language.name not in ("Go", "Rust") and bool(self.expect("("))
+        with self.scope("block"):
+            is_counted = self.token_at(self.find(";", "{")).is_any(";")
+            head = self._counter() if is_counted else self._items()
+            if is_bracketed:
+                self.expect(")")
+            body = self._block()
+        if len(head) != 2 or (
+            is_counted and any(x.kind == "assign" and x.text == head[0].text for x in body.walk())
+        ):
+            return forms.unread_loop(first.span, *head, body)
+        return Syntax("loop", first.span, "", (*head, body))
+
+    def _counter(self) -> list[Syntax]:
+        """`i = 0; i < n; i++` as a name and a range; or else its three parts."""
+        parts = []
+        for closers in (";", ";", "){"):
+            node = block(self.peek().span) if self.at(*closers) else self.statement()
+            parts.append(
+                node.unbracketed.children[0].unbracketed
+                if node.kind == "unread" and node.children
+                else node.unbracketed
+            )
+            if closers == ";":
+                self.expect(";")
+        start, test, step = parts
+        adds = [(x.kind, x.text) for x in step.walk()][1:]
+        steps_by_one = step.text == start.text and adds == [
+            ("chain", ""),
+            ("name", start.text),
+            ("operation", "add"),
+            ("number", "1"),
+        ]
+        if start.kind == "assign" and steps_by_one and (test.is_a("lt") or test.is_a("le")):
+            name, end = test.children
+            kind = "exclusive" if test.text == "lt" else "inclusive"
+            if (name.kind, name.text) == ("name", start.text):
+                return [name, Syntax("range", test.span, kind, (start.children[0], end))]
+        return parts
+
+    def _items(self) -> list[Syntax]:
+        """`double x : xs`, `(x, y) in pairs`, or Go's `i, x := range xs`."""
+        end = self.find(":", "in", "of", ":=")
+        names = [x for x in self.tokens[self.position : end] if x.kind == "name"]
+        is_unpacked = any(token.is_any(",") for token in self.tokens[self.position : end])
+        changes_items = any(token.is_any("&", "mut") for token in self.tokens[self.position : end])
+        self.position = end
+        sign = self.expect(":", "in", "of", ":=")
+        values = (
+            self.expression()
+            if not self.accept("range")
+            else forms.call("enumerate", [self.expression()], sign.span)
+        )
+        names = (
+            [name for name in names if name.text not in ("const", "let", "var", "auto")]
+            if is_unpacked
+            else names[-1:]
+        )
+        targets = [
+            Syntax("name", x.span, self.declare(x.text, {"&"} if changes_items else set())) for x in names
+        ]
+        if not targets or (sign.text == "in" and "objects" in self.traits):
+            return [values]
+        if sign.text == ":=" and not is_unpacked:
+            targets.append(Syntax("name", sign.span, "_"))
+        return [Syntax("list", sign.span, "", tuple(targets)) if targets[1:] else targets[0], values]
+
+    def _switch(self, first: Token) -> Syntax:
+        subject = Syntax("name", first.span, "true") if self.at("{") else self._condition()
+        self.expect("{")
+        cases: list[tuple[list[Syntax], Syntax]] = []
+        falls_through = first.text == "switch" and self.language.name != "Go"
+        with self.scope("block"):
+            while not self.accept("}"):
+                self.accept("case")
+                labels = [] if self.accept("default", "_") else [self._label()]
+                while self.accept(","):
+                    labels.append(self._label())
+                falls_through &= self.expect(":", "->", "=>").text == ":"
+                is_listed = self.token_at(self.position - 1).is_any(":")
+                cases.append(
+                    (labels, self.statements("case", "default", "}") if is_listed else self._block())
+                )
+                self.accept(",")
+        following: tuple[Syntax, ...] = ()
+        for number in reversed(range(len(cases))):
+            labels, body = cases[number]
+            own = body.unbracketed.children if body.unbracketed.kind == "block" else (body.unbracketed,)
+            leaves = bool(own) and own[-1].kind in _LEAVES
+            following = (
+                own[:-1]
+                if leaves and own[-1].text == "break"
+                else own + following * (falls_through and not leaves)
+            )
+            cases[number] = labels, block(body.span, *following)
+        if subject.text == "true":
+            cases = [
+                ([operation("not", operation("not", x)) for x in labels], body) for labels, body in cases
+            ]
+        return forms.switch(subject, cases, self.since(first))
+
+    def _label(self) -> Syntax:
+        return self.atom() if self.peek(1).is_any("->", "=>") else self.expression(OR)
+
+    def _try(self, first: Token) -> Syntax:
+        node = self._block()
+        while self.accept("catch"):
+            self.position = self.find("{")
+            node = forms.attempted(node, self._block(), self.since(first))
+        return (
+            unread(first.span, forms.NOT_A_FORMULA, node, self._block()) if self.accept("finally") else node
+        )

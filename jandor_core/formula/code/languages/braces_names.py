@@ -1,0 +1,218 @@
+"""Names and types in the languages with braces: who owns a name, and whether it is a whole number."""
+
+from abc import ABC
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from ...expression.tree import RELATIONS
+from ...syntax import Syntax, block, covering, unread
+from .. import forms
+from ..language import Language
+from ..parser import Parser
+
+WHOLE_TYPES = frozenset(
+    {"int", "long", "short", "unsigned", "size_t", "Integer", "Size", "i32", "i64", "u32", "usize", "int64"}
+)
+REAL_TYPES = frozenset(
+    {"double", "float", "Double", "Float", "Real", "scalar", "decimal", "f32", "f64", "float64"}
+)
+_OTHER_TYPES = frozenset({"bool", "boolean", "String", "string", "str", "char"})
+_COUNTS = ("length", "Length", "size", "Count", "len", "std.trunc", "round", "std.round")
+
+
+def is_whole_type(words: set[str]) -> bool:
+    return bool(words & WHOLE_TYPES) and not words & REAL_TYPES
+
+
+@dataclass
+class _Scope:
+    kind: str
+    names: dict[str, str] = field(default_factory=dict)
+    """Each declared name, with the name that it has in the tree."""
+
+
+class Names(Parser, ABC):
+    def __init__(self, text: str, language: Language) -> None:
+        super().__init__(text, language)
+        self.traits = language.traits
+        self._scopes = [_Scope("file")]
+        self._references: set[str] = set()
+        self._numbers: set[str] = set()
+        # A field may be declared below its use.
+        self._whole = {name.text for kind, name in pairwise(self.tokens) if kind.is_any(*WHOLE_TYPES)}
+        self._whole |= {
+            name.text
+            for position, name in enumerate(self.tokens)
+            if "typed" not in self.traits and self._past_colon(position + 1) in WHOLE_TYPES
+        }
+
+    def _past_colon(self, position: int) -> str:
+        return self.token_at(position + self.token_at(position).is_any(":")).text
+
+    @contextmanager
+    def scope(self, kind: str) -> Iterator[None]:
+        self._scopes.append(_Scope(kind))
+        try:
+            yield
+        finally:
+            self._scopes.pop()
+
+    @property
+    def place(self) -> str:
+        return self._scopes[-1].kind
+
+    @property
+    def in_function(self) -> bool:
+        return any(scope.kind == "function" for scope in self._scopes)
+
+    def declare(self, name: str, words: set[str], value: Syntax | None = None) -> str:
+        """A block's own variable gets a name of its own, so that it hides no other. `words` are its type."""
+        is_local = self.place == "block" and not ("var" in words and "objects" in self.traits)
+        meant = f"self.{name}" if self.place == "class" else name + "′" * len(self._scopes) * is_local
+        is_inferred = value and not words - {"auto", "var", "let", "const", "mut"} and self._is_whole(value)
+        for group, belongs in (
+            (self._whole, is_inferred or is_whole_type(words)),
+            (self._references, "&" in words and "const" not in words),
+            (self._numbers, words & REAL_TYPES and not words & {"[", "*", "&", "...", "<"}),
+        ):
+            (group.add if belongs else group.discard)(meant.removeprefix("self."))
+        self._scopes[-1].names[name] = meant
+        return meant
+
+    def resolved(self, name: str) -> str:
+        return next((scope.names[name] for scope in reversed(self._scopes) if name in scope.names), name)
+
+    def assign(self, target: Syntax, value: Syntax) -> Syntax:
+        if target.kind != "name":
+            return super().assign(target, value)
+        value = self.converted(value, target.last_name in self._whole)
+        if target.text in self._references:
+            return Syntax("store", covering(target, value), "", (target, value))
+        owner = next(
+            (i for i, x in reversed([*enumerate(self._scopes)]) if target.text in x.names.values()), None
+        )
+        if owner is None and self.in_function and self.language.habits.bare_members:
+            target = replace(target, text=f"self.{target.last_name}")
+        node = super().assign(target, value)
+        is_outer = owner is not None and any(x.kind == "function" for x in self._scopes[owner + 1 :])
+        return block(node.span, Syntax("outer", node.span, target.text), node) if is_outer else node
+
+    def by_value(self, statement: Syntax) -> Syntax:
+        """Outside C++, a call cannot change a plain number that it is given."""
+        if statement.kind not in ("call", "method") or "references" in self.traits:
+            return statement
+        copies = (
+            forms.call("std.copy", [x], x.span) if x.kind == "name" and x.text in self._numbers else x
+            for x in statement.children
+        )
+        return replace(statement, children=tuple(copies))
+
+    # Whole numbers
+
+    def converted(self, value: Syntax, to_whole: bool) -> Syntax:
+        is_cut = (
+            to_whole and "whole" in self.traits and value.kind != "function" and not self._is_whole(value)
+        )
+        return forms.call("std.trunc", [value], value.span) if is_cut else value
+
+    def binary(self, name: str, left: Syntax, right: Syntax) -> Syntax:
+        if name == "xor":
+            reason = "In this language ^ is the bitwise XOR. Write pow(x, y) for a power."
+            return unread(covering(left, right), reason, left, right)
+        if name == "div" and "whole" in self.traits and self._is_whole(right) and self._is_whole(left):
+            reason = "Whole numbers divide without a remainder here, so 1/2 is 0. Write 1.0/2 for a half."
+            return unread(covering(left, right), reason, left, right)
+        return super().binary(name, left, right)
+
+    def _is_whole(self, node: Syntax) -> bool:
+        pending = [node]
+        while pending:
+            node = pending.pop()
+            if node.kind == "number" and node.text.isdigit():
+                continue
+            is_named = node.kind in ("name", "field", "method", "call")
+            is_count = node.kind != "name" and node.text in _COUNTS
+            if node.text.endswith("round") and not self.language.name.startswith("Java"):
+                is_count = False
+            if node.text in RELATIONS or (is_named and (is_count or node.last_name in self._whole)):
+                continue
+            if node.kind in ("index", "if"):
+                pending += node.children[:1] if node.kind == "index" else node.children[1:]
+            elif node.kind in ("chain", "block", "operation") or node.last_name.lower() in (
+                "abs",
+                "min",
+                "max",
+            ):
+                pending += node.children
+            else:
+                return False
+        return True
+
+    # Types
+
+    def past_generics(self, position: int) -> int:
+        """The position after <T, U>, if that stands there."""
+        depth, end = 0, position
+        while (token := self.token_at(end)).kind in ("name", "number") or token.is_any(
+            "<", ">", ">>", ",", ".", "::", "?", "[", "*", "&", ":", "(", "'", "=", "+"
+        ):
+            depth += token.text.count("<") - token.text.count(">")
+            if depth <= 0 or end - position > 40:
+                return end + 1 if token.is_any(">", ">>") and end > position else position
+            end = self.past(end)
+        return position
+
+    def past_path(self, position: int) -> int:
+        """The position after a name such as std::vector<double>."""
+        while self.token_at(position).kind == "name":
+            position = self.past_generics(position + 1)
+            if not (self.token_at(position).is_any("::", ".") and self.token_at(position + 1).kind == "name"):
+                break
+            position += 1
+        return position
+
+    def past_type(self, start: int) -> int:
+        while self.token_at(start).is_any("long", "unsigned") and self.token_at(start + 1).is_any(
+            "double", "int", "long"
+        ):
+            start += 1
+        position = self.past_path(start)
+        while position > start and (
+            self.token_at(position).is_any("*", "&", "const", "...")
+            or (self.token_at(position).is_any("[") and self.token_at(position + 1).is_any("]"))
+        ):
+            position = self.past(position)
+        return position
+
+    def words_until(self, end: int) -> set[str]:
+        """Take the tokens of a type."""
+        words = {token.text for token in self.tokens[self.position : end]}
+        self.position = min(max(end, self.position), len(self.tokens) - 1)
+        return words
+
+    def parameters(self) -> list[Syntax]:
+        found = self.items(self.parameter)
+        return [node for node in found if node.text not in ("self", "this", "void")]
+
+    def parameter(self, closer: str = ",") -> Syntax:
+        first, end = self.peek(), self.position
+        while not (token := self.token_at(end)).is_any(",", "=", ")", closer) and token.kind != "end":
+            end = max(self.past_generics(end), self.past(end))
+        names = [
+            x for x in self.tokens[self.position : end] if x.kind == "name" and x.text not in ("mut", "const")
+        ]
+        if not names or first.is_any("[", "{", "("):
+            raise self.unexpected()
+        is_array = self.token_at(end - 1).is_any("]") and self.token_at(end - 2).kind == "name" and names[1:]
+        name = names[-1 - bool(is_array)] if "typed" in self.traits else names[0]
+        words = self.words_until(end) - {name.text}
+        self.declare(name.text, words)
+        if self.accept("="):
+            return Syntax("assign", name.span, name.text, (self.expression(),))
+        if words & {"...", "params"}:
+            return Syntax("spread", name.span, name.text)
+        return Syntax(
+            "option" if is_whole_type(words) or words & _OTHER_TYPES else "name", name.span, name.text
+        )

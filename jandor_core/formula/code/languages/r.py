@@ -1,0 +1,179 @@
+"""R."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from ...syntax import Habits, Span, Syntax, block, unread
+from .. import forms
+from ..language import Language
+from ..parser import ASSIGN, COMMON_SIGNS, NOT, POWER, SIGNED, TIGHT, Parser, signs
+from ..tokens import Token
+
+_OF_ALL_ARGUMENTS = ("min", "max", "sum", "prod")
+_SHORT_NAMES = {"c": "vcat", "t": "transpose"}
+_BY_ROWS = {f"row{name.title()}s": name for name in ("sum", "mean", "prod", "min", "max")}
+
+
+class _R(Parser):
+    SIGNS: ClassVar = {
+        **{sign: meaning for sign, meaning in COMMON_SIGNS.items() if meaning[0] != ASSIGN},
+        **signs(ASSIGN, set="= <- <<-"),
+        **signs(TIGHT, inclusive=":", mod="%%", in_="%in%", shift="%*%", unread="%/% %o% %>% |> ~"),
+        **signs(POWER, pow="^ **"),
+    }
+    PREFIXES: ClassVar = {**signs(SIGNED, neg="-", plus="+"), **signs(NOT, not_="!")}
+    PUNCTUATION = ("::", ":::")
+
+    def infix(self, left: Syntax, sign: Token, level: int, name: str) -> Syntax:
+        if left.kind == "return":
+            reason = "R returns only what is inside the brackets of return(…). Put all of the value in them."
+            return unread(left.span, reason, left, self.expression())
+        node = super().infix(left, sign, level, name)
+        if sign.text != "<<-":
+            return node
+        name = next((part.text for part in left.walk() if part.kind == "name"), "")
+        return block(node.span, Syntax("outer", node.span, name), node)
+
+    def assign(self, target: Syntax, value: Syntax) -> Syntax:
+        if target.kind == "call" and target.text in (
+            "names",
+            "colnames",
+            "rownames",
+            "dimnames",
+            "attr",
+            "class",
+        ):
+            return block(target.span)
+        return super().assign(target, value)
+
+    def primary(self) -> Syntax:
+        first = self.peek()
+        if self.accept("{"):
+            return self.close(self.statements("}"), "}")
+        if self.accept("function", "\\"):
+            return forms.function("", self.items(self._parameter), self.embedded(), self.since(first))
+        if self.accept("if"):
+            parts = [self.group(), self._arm()]
+            if self.at(";") and self.peek(1).is_any("else"):
+                self.take()
+            parts += [self._arm()] if self.accept("else") else []
+            return Syntax("if", self.since(first), "", tuple(parts))
+        if self.accept("for"):
+            (head,) = self.items(self._counter) or [block(first.span)]
+            return Syntax("loop", first.span, "", (*(head.children or (head, head)), self._arm()))
+        if self.accept("while", "repeat"):
+            return forms.unread_loop(
+                first.span, *([self.group()] if first.text == "while" else []), self._arm()
+            )
+        if self.accept("break", "next"):
+            return Syntax("jump", first.span, "break" if first.text == "break" else "continue")
+        if self.at("return") and not self.peek(1).is_any("("):
+            return self.returned(self.take())
+        if self.accept("..."):
+            return Syntax("spread", first.span, "", (Syntax("name", first.span, "dots"),))
+        return self.atom()
+
+    def _arm(self) -> Syntax:
+        arm = self.expression()
+        return block(arm.span, arm)
+
+    def _counter(self) -> Syntax:
+        name, _ = self.word(), self.expect("in")
+        return block(name.span, Syntax("name", name.span, name.text), self.expression())
+
+    def _parameter(self) -> Syntax:
+        name = self.word()
+        if name.text == "...":
+            return Syntax("spread", name.span, "dots")
+        if not self.accept("="):
+            return Syntax("name", name.span, name.text)
+        default = self.expression()
+        if default.kind == "name" and default.text in ("T", "F"):
+            default = replace(default, text=str(default.text == "T"))
+        return Syntax("assign", name.span, name.text, (default,))
+
+    def subscript(self) -> Syntax:
+        if self.at("["):  # x[[1]]
+            return (self.items(self.expression) or [block(self.peek().span)])[0]
+        return self.embedded()
+
+    def argument(self) -> Syntax:
+        if self.peek(1).is_any("=") and self.peek(2).is_any(
+            ","
+        ):  # a case of switch that shares the next one's value
+            name, _ = self.take(), self.take()
+            return Syntax("assign", name.span, name.text, (block(name.span),))
+        return super().argument()
+
+    def suffix(self, node: Syntax) -> Syntax | None:
+        if self.at("$", "@", "::", ":::"):
+            return self.member(node)
+        if not self.at("["):
+            return super().suffix(node)
+        all_rows = [Syntax("slice", self.peek().span)] if self.peek(1).is_any(",") else []
+        subscripts = [part for part in self.items() if part.kind != "assign"]
+        all_columns = [Syntax("slice", node.span)] if self.token_at(self.position - 2).is_any(",") else []
+        return Syntax("index", self.reach(node), "", (node, *all_rows, *subscripts, *all_columns))
+
+    def call(self, callee: Syntax, arguments: list[Syntax], span: Span) -> Syntax:
+        name = callee.last_name if callee.kind in ("name", "field") else ""
+        arguments = [part for part in arguments if (part.kind, part.text) != ("assign", "na.rm")]
+        if name == "return":
+            return Syntax("return", span, "", tuple(arguments[:1]))
+        if name == "mean" and len(arguments) > 1:
+            return unread(callee.span, "R's mean takes one vector. Write mean(c(x, y)).")
+        if name == "switch" and len(arguments) > 1:
+            return _switch(arguments, span)
+        if name in _OF_ALL_ARGUMENTS and len(arguments) > 1:
+            arguments = [forms.call("std.vcat", arguments, span)]
+        if name in _BY_ROWS:
+            return forms.call(
+                _BY_ROWS[name], [*arguments, forms.keyword("axis", Syntax("number", span, "2"))], span
+            )
+        if name == "list":
+            is_named = any(part.kind == "assign" for part in arguments)
+            return Syntax("record" if is_named else "list", span, "(", tuple(arguments))
+        if name in _SHORT_NAMES and not self.is_assigned(name, "function"):
+            return forms.call(
+                f"std.{_SHORT_NAMES[name]}",
+                [x.children[0] if x.kind == "assign" else x for x in arguments],
+                span,
+            )
+        return super().call(callee, arguments, span)
+
+
+def _switch(arguments: list[Syntax], span: Span) -> Syntax:
+    subject, *options = arguments
+    by_name = any(option.kind == "assign" for option in options)
+    cases: list[tuple[list[Syntax], Syntax]] = []
+    labels: list[Syntax] = []
+    for number, option in enumerate(options, 1):
+        if option.kind != "assign":
+            cases.append(([] if by_name else [Syntax("number", option.span, str(number))], option))
+            continue
+        labels.append(Syntax("string", option.span, option.text))
+        if (value := option.children[0]).kind != "block" or value.children:
+            cases.append((labels, value))
+            labels = []
+    return forms.switch(subject, cases, span)
+
+
+R = Language(
+    "R",
+    _R.parse,
+    Habits(first_index=1, shares_arrays=False, lists_are_arrays=True),
+    marks=(
+        r"(?:<-|=)\s*function *\(",
+        r"\A\s*function *\([^()]*\)(?! *\()",
+        r"<-\s*(?:function|if) *\(|\bfunction *\((?s:.*)(?:<-|\bp(?:min|max)\(|\bifelse\()",
+        r"\A\s*(?:[\w.]+ *(?:<-|=) *)?\\\(\w+(?:,[^()\\]*)?\)(?!(?s:.*)\\\))",
+    ),
+    hints=(
+        r"(?m)^[ \t]*[\w.]+(?:\[[^\n]*\])? *<-|\bp(?:min|max)\(|\bfunction *\(",
+        r"(?:\A|=)\s*if *\((?![^\n]*\bthen\b)[^\n;]*\)[^\n;]*\belse\b",
+    ),
+    comment=r"#.*",
+    string=r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`""",
+    identifier=r"\.Machine\$double\.eps|(?:[^\W\d]|\.)[\w.]*",
+    number_suffix="L?",
+)

@@ -1,0 +1,225 @@
+"""The value of a call to a function that the text does not define."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import reduce
+
+from ...errors import OperatorError
+from ..expression.names import (
+    DEFINITIONS,
+    KEYWORD_SYNONYMS,
+    LIST_LENGTHS,
+    catalogue_entry,
+    function_name,
+    words,
+)
+from ..mathematics.parser import parse_definition
+from ..syntax import Syntax
+from . import arrays, library
+from .builtins import (
+    AXIS_KEYWORDS,
+    FOLDS,
+    apply_builtin,
+    missing_function,
+)
+from .expressions import Expressions
+from .values import (
+    Closure,
+    Each,
+    Frame,
+    Function,
+    Mark,
+    Value,
+    Vector,
+    broadcast,
+    flattened,
+    known,
+)
+
+Keywords = Mapping[str, Value]
+
+_WITHOUT_EFFECT = (
+    "dtype",
+    "device",
+    "keepdim",
+    "keepdims",
+    "out",
+    "copy",
+    "inplace",
+    "requires_grad",
+    "name",
+    "**",
+)
+_MAPS = (
+    "map",
+    "mapply",
+    "arrayfun",
+    "cellfun",
+    "sapply",
+    "lapply",
+    "vapply",
+    "outer",
+    "broadcast",
+    "bsxfun",
+    "apply",
+)
+_REDUCES = ("reduce", "foldl", "fold", "aggregate")
+_RANGES = ("range", "arange", "xrange", "seq_len", "seq_along", "eachindex", "enumerate")
+
+
+class Standard(Expressions, ABC):
+    @abstractmethod
+    def apply(
+        self, function: Value, call: Syntax, positional: Sequence[Value], keywords: Keywords, frame: Frame
+    ) -> Value: ...
+
+    @contextmanager
+    def element_by_element(self) -> Iterator[None]:
+        self.loops += 1
+        try:
+            yield
+        finally:
+            self.loops -= 1
+
+    def builtin(self, call: Syntax, positional: Sequence[Value], keywords: Keywords, frame: Frame) -> Value:
+        if self.habits.is_code:
+            if _may_be_own(call, self.habits.first_index):
+                raise missing_function(self.build, call, positional)
+            call = (
+                replace(call, text=call.text.removesuffix("_"))
+                if call.kind == "method" and "__" not in call.text
+                else call
+            )
+            keywords = {key: value for key, value in keywords.items() if key not in _WITHOUT_EFFECT}
+            if (value := self._of_code(call, positional, keywords, frame)) is not Mark.UNBOUND:
+                return value
+        name = function_name(call.text)
+        if name not in DEFINITIONS:
+            return apply_builtin(self.build, call, positional, keywords)
+        if (
+            positional
+            and isinstance(positional[0], Vector)
+            and (name in LIST_LENGTHS or (not self.habits.is_code and positional[0].layout == "list"))
+        ):
+            if len(positional[0].items) != LIST_LENGTHS.get(name):
+                raise call.error(f"{call.last_name} cannot take this list. Apply it to each number.")
+            arrays.check_axis(
+                self.build,
+                positional[0],
+                next((keywords[x] for x in AXIS_KEYWORDS if x in keywords), None),
+                call,
+            )
+            positional, keywords = (
+                flattened(positional),
+                {k: v for k, v in keywords.items() if k not in AXIS_KEYWORDS},
+            )
+        if not self.habits.is_code:  # Clip[x, {0, 1}]
+            positional = [*positional[:1], *flattened(positional[1:])]
+        return self._defined(call, name, positional, keywords)
+
+    def _defined(self, call: Syntax, name: str, positional: Sequence[Value], keywords: Keywords) -> Value:
+        """One that is defined in the formula language itself. None stands for an argument's default."""
+        definition = parse_definition(name)
+        names = [argument.text for argument in definition.children[0].children]
+        given = {
+            **dict(zip(names, positional, strict=False)),
+            **{KEYWORD_SYNONYMS.get(k, k): v for k, v in keywords.items()},
+        }
+        given = {key: value for key, value in given.items() if known(value) is not None}
+        if len(positional) > len(names) or not given.keys() >= {
+            x.text for x in definition.children[0].children if x.kind == "name"
+        }:
+            raise call.error(f"{call.last_name} takes ({', '.join(names)}).")
+
+        def on(*values: Value) -> Value:
+            try:
+                arguments = dict(zip(given, values, strict=True))
+                return known(self.apply(Closure(definition, Frame()), call, [], arguments, Frame()))
+            except OperatorError as error:  # its span is in the definition, which the user cannot see
+                raise type(error)(str(error), call.span) from None
+
+        return broadcast(on, list(given.values()), call)
+
+    def _of_code(self, call: Syntax, positional: Sequence[Value], keywords: Keywords, frame: Frame) -> Value:
+        name, build = call.last_name.lower(), self.build
+        if not positional and name.startswith("get") and name[3:]:
+            return self.value(Syntax("name", call.span, f"self.{'_'.join(words(call.last_name)[1:])}"), frame)
+        if name in ("int", "long") and len(positional) == 1:
+            return self._defined(call, "trunc", positional, {})
+        if positional and name in _RANGES:
+            return self._counted(name, positional, call)
+        functions = [x for x in positional if isinstance(x, Function)]
+        if name in _MAPS + _REDUCES or (function_name(name) in FOLDS and functions and len(positional) == 2):
+            return self._higher_order(call, positional, keywords, frame)
+        if (handler := library.handler(call, positional)) and (positional or name in ("eps", "empty")):
+            return handler(
+                build,
+                call,
+                [*positional, *(keywords[x] for x in ("ncol", "fill_value") if x in keywords)] or [None],
+            )
+        return Mark.UNBOUND
+
+    def _counted(self, name: str, positional: Sequence[Value], call: Syntax) -> Value:
+        first = self.build.number(self.habits.first_index)
+        if len(positional) > (2 if "range" in name else 1):
+            raise call.error(f"Write {name} with its end alone, or the formula in closed form.")
+        start, end = (first, *positional)[-2:]
+        if name in ("seq_along", "eachindex", "enumerate"):
+            end = arrays.length(self.build, end, call)
+        counter = library.counting(self.build, start, end, bool(self.habits.first_index), self.loops, call)
+        return library.zipped([counter, positional[0]], call) if name == "enumerate" else counter
+
+    def _higher_order(
+        self, call: Syntax, positional: Sequence[Value], keywords: Keywords, frame: Frame
+    ) -> Value:
+        name = call.last_name.lower()
+        positional = [*positional, *(x for key, x in keywords.items() if key in ("FUN", "init", "f"))]
+        keywords = {key: x for key, x in keywords.items() if key not in ("FUN", "init", "f", "FUN.VALUE")}
+        # A function that is given by name alone, such as pmin, looks like a parameter.
+        place = {"apply": 2, "outer": 2, "sapply": 1, "lapply": 1, "vapply": 1}.get(name, 0)
+        place = next((i for i, x in enumerate(positional) if isinstance(x, Function)), place)
+        if place >= len(positional) or len(positional) < 2:
+            raise missing_function(self.build, call, positional)
+        others = [known(x) for i, x in enumerate(positional) if i != place][: 1 if name == "vapply" else None]
+
+        def on(*items: Value) -> Value:
+            return known(self.apply(positional[place], call, items, keywords, frame))
+
+        if name == "apply" and isinstance(others[0], Vector) and len(others) == 2:
+            if (others[0].layout, self.build.whole_number(others[1])) not in (
+                ("columns", 1),
+                ("any", 1),
+                ("rows", 2),
+            ):
+                raise arrays.wrong_shape(call)
+            return on(replace(others[0], layout="vector"))
+        if name in _REDUCES:
+            if len(few := [x for x in others if library.is_few(x)]) != 1 or not flattened(others):
+                raise arrays.wrong_shape(call)
+            return reduce(on, [*(x for x in others if x is not few[0]), *flattened(few)])
+        if any(map(library.is_few, others)):
+            mapped = broadcast(on, others, call)
+        else:
+            with self.element_by_element():
+                mapped = on(
+                    *(library.typical_item(x, call) if isinstance(x, Each | Vector) else x for x in others)
+                )
+        return mapped if name in _MAPS else apply_builtin(self.build, call, [mapped], {})
+
+
+def _may_be_own(call: Syntax, first_index: int) -> bool:
+    """Fuzzy logic has its own meanings for some names: neg(x) is 1 - x, and inv undoes a generator."""
+    if call.kind == "method" or call.text.startswith("std."):
+        return False
+    name, is_member = call.last_name, call.text.startswith("self.")
+    is_binary = sum(part.kind != "assign" for part in call.children) > 1
+    if is_member and function_name(name) not in ("min", "max", "prod") and catalogue_entry(name):
+        return True
+    if is_member and (
+        function_name(name) in ("and", "or", "not", "reciprocal")
+        or (function_name(name) == "sum" and is_binary)
+    ):
+        return True
+    return name in ("neg", "c") or (name == "inv" and not first_index)
