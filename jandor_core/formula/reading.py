@@ -100,7 +100,7 @@ def _expanded(parts: Outline, habits: Habits, effects: Effects) -> Expansion:
                 isinstance(error, OneInput)
                 and not isinstance(convention, OperatorError)
                 and not convention.is_alone
-                and errors
+                and (errors or convention.field)
             ):
                 continue  # stacking was a guess
             errors.append(error)

@@ -40,7 +40,7 @@ def unquoted(text: str, evidence: str) -> str:
         return only(text, [fence.span(1) for fence in fences])
     if text.strip()[0] == text.strip()[-1] == "`" and "`" not in text.strip().strip("`"):
         return blanked(text, r"```math|`")
-    is_comment = not evidence.strip() and re.search(r"[=:\\]", text)
+    is_comment = not evidence.strip() and re.search(r"[=:\\]|<-|\breturn\b", text)
     return (
         blanked(text, _COMMENT_MARK)
         if is_comment or re.search(r"\A\s*\*.*[\\@]f[$\[]", text, re.DOTALL)

@@ -1,5 +1,6 @@
 """What the parsers share: expressions by a table of signs, and statements that may fail one at a time."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -36,6 +37,8 @@ COMMON_SIGNS = {
     **signs(SUM, add="+", sub="-"),
     **signs(PRODUCT, mul="*", div="/"),
 }
+
+_SUFFIX = re.compile(r"([^\d.eE+-])")
 
 
 class Parser(Cursor, ABC):
@@ -225,6 +228,8 @@ class Parser(Cursor, ABC):
             return number
         before = self.token_at(max(self.position - 2, 0))
         before = self.token_at(max(self.position - 3, 0)) if before.is_any("-") else before
+        if number.text == "0":  # 0x10
+            raise self.unexpected()
         product = operation("mul", number, self.expression(POWER))
         if self.SIGNS.get(before.text, (0, "")) not in ((POWER, "pow"), (PRODUCT, "div")):
             return product
@@ -300,8 +305,8 @@ class Parser(Cursor, ABC):
     def atom(self) -> Syntax:
         token = self.peek()
         if token.kind == "number":
-            digits = self.take().text.replace("_", "").split("f")[0].rstrip("FdDlLmMuU")
-            is_float = digits.isdigit() and token.text[len(digits) :].strip("lLuU_0123456789")
+            digits, suffix = _SUFFIX.split(self.take().text.replace("_", "") + " ", maxsplit=1)[:2]
+            is_float = digits.isdigit() and suffix in "fFdDmM"
             return Syntax("number", token.span, f"{digits}.0" if is_float else digits)
         if token.kind in ("name", "string"):
             return Syntax("name" if token.kind == "name" else "string", token.span, self.take().text)

@@ -13,6 +13,7 @@ from ..expression.names import (
 )
 from ..expression.tree import Node
 from ..limits import TOO_DEEP
+from ..mathematics.parser import parse_definition
 from ..syntax import Syntax
 from . import arrays, library
 from .branches import choose
@@ -39,6 +40,8 @@ from .values import (
     known,
     tried,
 )
+
+_ONLY_METHODS = ("to", "type", "astype", "view", "expand", "type_as", "expand_as", "view_as")
 
 
 class Calls(Standard, ABC):
@@ -181,7 +184,13 @@ class Calls(Standard, ABC):
             and name != "getValue"
         ):
             return self._getter(call, owner, positional)
-        is_namespace = is_free and bool(positional) and _is_complete(function_name(name), positional)
+        is_namespace = (
+            is_free
+            and bool(positional)
+            and _is_complete(
+                name, positional, isinstance(owner, Node) and build.parameters[owner].is_declared
+            )
+        )
         if is_namespace:
             return self.builtin(
                 Syntax("call", call.span, f"self.{name}", call.children[1:]), positional, keywords, frame
@@ -203,8 +212,19 @@ def _fits(function: Syntax, count: int) -> bool:
     return kinds.count("name") + kinds.count("option") <= count and (count <= len(kinds) or "spread" in kinds)
 
 
-def _is_complete(name: str, positional: Sequence[Value]) -> bool:
+def _is_complete(name: str, positional: Sequence[Value], is_declared: bool) -> bool:
     """Whether `util.f(…)` has all its arguments, so that util is a namespace; `p.pow(2)` has not."""
-    if name in DEFINITIONS or library.handler(Syntax("call", (0, 0), name), []):
-        return not isinstance(positional[0], Node) or positional[0].varies
+    is_plain = not isinstance(positional[0], Node) or positional[0].op != "number"
+    is_of_inputs = isinstance(positional[0], Vector) or (
+        isinstance(positional[0], Node) and positional[0].varies
+    )
+    if name in _ONLY_METHODS or name.startswith("new_"):
+        return False
+    if name in library.RESHAPES or name == "size" or function_name(name) == "clip":
+        return is_of_inputs and not (isinstance(positional[0], Vector) and positional[0].layout == "list")
+    name = function_name(name)
+    if name == "log" and is_declared and not is_plain:  # Rust's p.log(2.0)
+        return False
+    if name in DEFINITIONS and not isinstance(positional[0], Vector):
+        return _fits(parse_definition(name), len(positional))
     return len(positional) >= least_arguments(name) or isinstance(positional[0], Vector)

@@ -15,7 +15,20 @@ from .branches import agree, settle_holes
 from .builder import Builder
 from .effects import Effects
 from .expansion import Expander
-from .values import Choice, Closure, Deferred, Element, Frame, Function, Instance, Value, Vector, known, tried
+from .values import (
+    Choice,
+    Closure,
+    Deferred,
+    Element,
+    Frame,
+    Function,
+    Instance,
+    Record,
+    Value,
+    Vector,
+    known,
+    tried,
+)
 
 _ABSENCE = {
     "nargin",
@@ -49,6 +62,16 @@ def expand(parts: Outline, convention: Convention, habits: Habits, effects: Effe
     entry = _Entry(parts, convention, habits, effects)
     value = known(entry.operator() if parts.nest else entry.formula())
     build, body = entry.build, parts.body
+    if isinstance(value, Instance) and convention.field:
+        value = value.frame.names.get(f"self.{convention.field}")
+    if (
+        isinstance(value, Vector)
+        and value.layout == "list"
+        and habits.is_code
+        and [_varies(x) for x in value.items] == [True, False]
+    ):
+        build.notes.append("Took the first of the two values that are returned.")
+        value = value.items[0]
     if isinstance(value, Vector) and convention.layout and len(value.items) == 2 and convention.is_alone:
         raise one_input(parts)
     if body.is_condition:
@@ -62,6 +85,10 @@ def expand(parts: Outline, convention: Convention, habits: Habits, effects: Effe
     return Expansion(
         root, parameters, convention.inputs, build.notes, build.passed_over, untaken, entry.options
     )
+
+
+def _varies(value: Value) -> bool:
+    return isinstance(value, OperatorError | Vector) or (isinstance(value, Node) and value.varies)
 
 
 def _check_inputs(root: Node, build: Builder, parts: Outline, convention: Convention) -> None:
@@ -126,7 +153,9 @@ class _Entry:
     def _inputs(self) -> Iterator[tuple[str, Value]]:
         convention = self._convention
         singles = convention.inputs[: convention.leads if convention.layout else 2]
-        yield from zip(singles, (A, B), strict=False)
+        for name, node in zip(singles, (A, B), strict=False):
+            is_object = convention.field and not name.startswith("self.")
+            yield name, Record({convention.field: node}) if is_object else node
         if convention.layout:
             yield convention.stacked, Vector((A, B)[len(singles) :], convention.layout)
         yield from ((name, self.build.number(2)) for name in convention.counts)

@@ -16,7 +16,8 @@ from .values import AboutForm, Each, Element, Mark, NoValue, Value, Vector, flat
 _Handler = Callable[[Builder, Syntax, Sequence[Value]], Value]
 
 COPIES = word_set(
-    "float double single scalar float32 float64 as.numeric as.double real copy clone deepcopy item tolist "
+    "float double single scalar float32 float64 mpfr mpf "
+    " as.numeric as.double real copy clone deepcopy item tolist "
     "list tuple unlist unname collect doublevalue floatvalue valueof getvalue into iter into_iter cloned "
     "copied stream toarray tensor array astype number vectorize aslist to_vec"
 )
@@ -25,7 +26,7 @@ VIEWS = word_set(
     "type type_as detach cpu cuda numpy contiguous parameter variable atleast_1d invisible identity "
     "from_numpy"
 )
-_RESHAPES = (
+RESHAPES = word_set(
     "reshape flatten ravel squeeze unsqueeze expand_dims view expand expand_as broadcast_to repmat rep "
     "rep_len tile repeat matrix atleast_2d drop vec"
 )
@@ -184,7 +185,7 @@ def zipped(sequences: Sequence[Value], at: Syntax) -> Value:
 
 _GROUPS: dict[str, _Handler] = {
     " ".join(COPIES | VIEWS): _same,
-    _RESHAPES: _reshaped,
+    " ".join(RESHAPES): _reshaped,
     "transpose": lambda _build, _call, args: arrays.transposed(known(args[0])),
     " ".join(_SEVERAL): lambda _build, _call, args: Vector(tuple(args)),
     "cbind rbind stack vstack hstack column_stack concatenate concat cat vcat hcat": _stacked,

@@ -133,6 +133,7 @@ _DEFINED = (
     "clip(x, low=-inf, high=inf) = min(max(x, low), high)",
     "clamp_min(x, low) = max(x, low)",
     "clamp_max(x, high) = min(x, high)",
+    "clamp01(x) = min(max(x, 0), 1)",
     "median(x, y, z) = max(min(x, y), min(max(x, y), z))",
     "heaviside(x, middle=0.5) = where(x > 0, 1, where(x < 0, 0, middle))",
     "unitstep(x) = indicator(x >= 0)",
@@ -220,7 +221,7 @@ def symbol(name: str) -> str:
 _CHECKS_OR_REPORTS = re.compile(
     r"check\w*|valid\w*|\w*assert\w*|require\w*|ensure|verify|expect\w*|stopifnot|narginchk|sanity|precondition"
     r"|log|logger|logging|\w*print\w*|warn\w*|debug|info|trace|message|disp|cat|puts|write\w*|fail|error"
-    r"|plot\w*|show|surf|init|super|seterr|unused"
+    r"|\w*plot\w*|show|surf|mesh|contour|figure|title|[xyz]label|legend|grid|init|super|seterr|unused"
 )
 _CHANGES = re.compile(r"cl[ai]m?p\w*|normali[sz]e|fix|scale|sort|swap|set|update|inplace|coerce|transform")
 

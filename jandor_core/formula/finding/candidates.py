@@ -58,7 +58,9 @@ class _Candidate:
     @cached_property
     def takes_two(self) -> bool:
         names = {x.text for x in possible_inputs(self.arguments, self.body)}
-        if len(names) > 1 or any(x.kind == "spread" and x.text in self.uses for x in self.arguments):
+        if len(names) > 1 or any(
+            x.kind == "spread" and x.text in self.nest[0].mentions() for x in self.arguments
+        ):
             return True
         return any(
             x.mentions() & names
@@ -140,6 +142,11 @@ def _choose(candidates: list[_Candidate]) -> tuple[_Candidate, list[_Candidate]]
         or [x for x in candidates if x.arguments]
         or candidates
     )
+
+    names = {x.name for x in able}
+    able = [
+        x for x in able if not (x.name[:1] in ("d", "h", "q", "r") and f"p{x.name[1:]}" in names)
+    ]  # as R has it
 
     def unused(users: list[_Candidate]) -> list[_Candidate]:
         used = {name for x in users for name in x.uses - {x.name.removeprefix("self.")}}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from ...errors import OperatorError
-from ..expression.names import GREEK, INPUT_PAIRS, symbol, word_set
+from ..expression.names import GREEK, INPUT_PAIRS, KNOWN_FUNCTIONS, function_name, symbol, word_set
 from ..syntax import Habits, Layout, Syntax
 from .inputs import Pair, are_alike, find_inputs, free_names
 from .outline import Outline
@@ -37,6 +37,8 @@ class Convention:
     """The names that stand for how many inputs there are."""
     point: str = ""
     """The argument at which two membership functions are taken."""
+    field: str = ""
+    """The member in which each input holds its number."""
     supplied: tuple[str, ...] = ()
     """The arguments that default to nothing, and are taken as parameters."""
     is_alone: bool = False
@@ -107,7 +109,9 @@ def possible_inputs(arguments: tuple[Syntax, ...], body: Syntax) -> list[Syntax]
         if _belong_together(*pair)
         for name in pair
     }
-    required = [x for x in numbers if x.kind == "name" and (x.text not in objects or x.text in paired)]
+    required = [
+        x for x in numbers if x.kind == "name" and (x.text not in {*objects, "mu"} or x.text in paired)
+    ]
     return (
         required
         if len(required) > 1
@@ -124,7 +128,7 @@ def _belong_together(first: str, second: str) -> bool:
 def _ways(parts: Outline, habits: Habits) -> Iterator[Convention | OperatorError]:
     point = _point(parts)
     arguments = tuple(x for x in parts.arguments if x.text != point)
-    used = parts.body.mentions()
+    used = (parts.nest[0] if point else parts.body).mentions()
     possible = possible_inputs(arguments, parts.body)
     names = [x.text for x in possible]
     if not arguments:
@@ -135,8 +139,17 @@ def _ways(parts: Outline, habits: Habits) -> Iterator[Convention | OperatorError
     ):
         inputs = (*names, *_items(rest, habits))
         yield Convention(
-            (inputs[0], inputs[1]), stacked=rest, layout="list", leads=len(names), needs_both=True
+            (inputs[0], inputs[1]),
+            stacked=rest,
+            layout="list",
+            leads=len(names),
+            point=point,
+            needs_both=True,
         )
+
+    yield from _in_fields(
+        parts, [x.text for x in arguments if x.kind == "name" and not is_setting_name(x.text)]
+    )
 
     # Beside one of these letters, p and k are more often a parameter.
     is_doubtful = len(names) == 2 and len({"p", "k"} & {*names}) == 1 and {*names} & {*"txusXU"}
@@ -151,7 +164,9 @@ def _ways(parts: Outline, habits: Habits) -> Iterator[Convention | OperatorError
     ][:2]
     early = [name for name in stacks if len(possible) < 2 or (name in _STACKS and name not in pair)]
     yield from (way for name in early for way in _stacked(name, parts, habits, is_alone))
-    if isinstance(apart, Convention) and is_alone:
+    if isinstance(apart, Convention) and not is_alone:
+        apart = replace(apart, needs_both=not set(pair) <= {x.text for x in arguments})
+    elif isinstance(apart, Convention):
         own = [name for name in apart.inputs if name in {x.text for x in arguments}]
         has_spare = any(name in used and name not in own for name in names)
         is_invented = has_spare or (len(own) == 1 and apart.inputs not in INPUT_PAIRS)
@@ -219,13 +234,27 @@ def _counts(stack: str, body: Syntax) -> tuple[str, ...]:
 def _point(parts: Outline) -> str:
     """The t of `def both(t): return left(t) * right(t)`, inside a function of left and right."""
     own = parts.nest[-1].children[0].children if len(parts.nest) > 1 else ()
-    if len(own) != 1:
+    outer = [x for x in parts.arguments if x not in own]
+    if len(own) != 1 or not (outer[1:] or any(x.kind == "spread" for x in outer)):
         return ""
-    outer = {x.text for x in parts.arguments} - {own[0].text}
-    calls = (
-        x
-        for x in parts.body.walk()
-        if x.kind in ("call", "method", "index") and x.children and x.children[-1].text == own[0].text
-    )
-    taken = {x.text if x.kind == "call" else x.children[0].text for x in calls}
-    return own[0].text if len(taken & outer) > 1 else ""
+    mentions = {x for x in parts.body.walk() if (x.kind, x.text) == ("name", own[0].text)}
+    for node in parts.body.walk():
+        is_unknown = node.kind == "call" and function_name(node.text) not in KNOWN_FUNCTIONS
+        if (is_unknown and len(node.children) == 1) or (
+            node.kind in ("method", "index") and len(node.children) == 2
+        ):
+            mentions.discard(node.children[-1])
+    return "" if mentions else own[0].text
+
+
+def _in_fields(parts: Outline, names: list[str]) -> Iterator[Convention]:
+    """Truth values as objects: a.degree and b.degree, or self.degree and other.degree."""
+    fields = [
+        {x.text for x in parts.body.walk() if x.kind == "field" and x.children[0].text == name}
+        for name in names
+    ]
+    for field in fields[0] if fields and len(fields[0]) == 1 else ():
+        if len(names) == 1 and parts.body.mentions() & {f"self.{field}", field}:
+            yield Convention((f"self.{field}", names[0]), field=field, needs_both=True)
+        elif fields[1:2] == fields[:1] and field not in _MEASURES:
+            yield Convention((names[0], names[1]), field=field, needs_both=True)

@@ -10,7 +10,14 @@ from hypothesis import strategies as st
 from jandor_core.errors import OperatorError
 from jandor_core.formula import Formula, read
 from jandor_core.formula.expression.tree import FUNCTIONS, RELATIONS, A, B, Node
-from tests.jandor_core.formula import test_code, test_latex, test_mathematics, test_pasted
+from tests.jandor_core.formula import (
+    test_code,
+    test_latex,
+    test_markup,
+    test_mathematics,
+    test_pasted,
+    test_programs,
+)
 from tests.jandor_core.formula.expected import a, b
 
 PARAMETERS = {"theta": 1.5, "p": 2.0, "k": -0.5}
@@ -70,7 +77,7 @@ def test_what_is_typeset_is_what_is_evaluated():
 
 SAMPLES = [
     re.findall(r"\\?[A-Za-z]+|\d+|\s+|.", case[0], re.DOTALL)
-    for module in (test_mathematics, test_latex, test_code, test_pasted)
+    for module in (test_mathematics, test_latex, test_code, test_pasted, test_programs, test_markup)
     for case in module.CASES
 ]
 

@@ -69,7 +69,7 @@ RUST = Language(
     Habits(),
     marks=(r"\bfn +\w+ *[(<]", r"[:>] *&?f(?:32|64)\b", r"\blet +mut\b|\bimpl\b.*\{", r"\) *-> *[\w:]+\s*\{"),
     string=r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\\n])'""",
-    number_suffix="(?:f32|f64)?",
+    number_suffix="(?:[fiu](?:32|64)|usize)?",
     traits=frozenset({"whole"}),
 )
 C_FAMILY = (GO, RUST, C, JAVA, JAVASCRIPT)

@@ -131,6 +131,9 @@ class _Statements(Expressions):
         target = outputs[0] if outputs else root
         if target is node or not isinstance(target, ast.Name):
             return value
+        value = replace(
+            value, children=tuple(x for x in value.children if (x.kind, x.text) != ("assign", "out"))
+        )
         return Syntax("store", value.span, "", (self.value(target, depth), value))
 
     def _try(self, node: ast.Try, depth: int) -> Syntax:
@@ -180,6 +183,6 @@ PYTHON = Language(
     hints=(
         r"\A(?!(?s:.*)(?:<-|\b(?:as|is)\.|;\s*\Z))(?s:.*?)"
         r"(?:\b(?:math|F|special|stats|norm|self)\.[a-z]|[\w)]\.[a-z_]{2,}\(|\w\.__)",
-        r"\A\s*return\b[^;]*\Z",
+        r"\A\s*return\b[^;]*\Z|, *(?:axis|dim) *= *-?\d",
     ),
 )
