@@ -1,4 +1,4 @@
-// Keeps the address bar and the page's fields in step. components/fields.py defines the fields.
+// Keeps the address bar and the page's fields in step. components/state/fields.py defines the fields.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
@@ -9,7 +9,7 @@
   let shown = null; // the page on screen: its path, and each field's property and text
   const carried = {};
   let lastStep = {};
-  let pending;
+  let pending, gesture;
 
   jandor.address = () => {
     clearTimeout(pending);
@@ -21,9 +21,11 @@
   /** The text of a field of the current page. */
   jandor.field = (key) => shown?.values[key];
 
-  jandor.set = (values) => {
+  /** Sets fields of the current page. Changes that name the same `movement`, such as a drag, share a step of the history. */
+  jandor.set = (values, movement) => {
     if (!shown) return;
-    for (const [key, text] of Object.entries(values)) dash.set_props(key, { [shown.props[key]]: text });
+    gesture = movement;
+    for (const [key, text] of Object.entries(values)) if (key in shown.props) dash.set_props(key, { [shown.props[key]]: text });
   };
 
   jandor.remember = (view, ...texts) => {
@@ -41,9 +43,10 @@
       if (control.matches("select")) control.value = text;
       else control.setAttribute("aria-pressed", control.value === text);
     }
-    // Fields that are set together arrive one by one.
+    dispatchEvent(new Event("fieldschange"));
+    // Fields that are set together arrive one by one, and browsers ration writes to the history.
     clearTimeout(pending);
-    pending = setTimeout(write, 40);
+    pending = setTimeout(write, gesture || jandor.isHeld() ? 300 : 40);
   };
 
   function write() {
@@ -52,8 +55,9 @@
     if (!changed.length) return;
     const box = document.activeElement;
     const recent = Date.now() - lastStep.at < SAME_STEP_MS || box.matches(":active");
-    const continues = box.matches("textarea, input") && box === lastStep.box && recent;
-    lastStep = { box, at: Date.now() };
+    const continues = gesture ? gesture === lastStep.gesture : box.matches("textarea, input") && box === lastStep.box && recent;
+    lastStep = { box, gesture, at: Date.now() };
+    gesture = undefined;
     history[continues || changed.join() === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));
   }
 
@@ -74,6 +78,29 @@
     lastStep = {};
     if (!shown || state?.path !== shown.path) return open();
     jandor.set(Object.fromEntries(Object.entries(state.values).filter(([key, text]) => text !== shown.values[key])));
+  });
+
+  // Browsers offer the clipboard only to https and localhost. Elsewhere a selection can still be copied.
+  function copyBySelecting(text) {
+    const focused = document.activeElement;
+    const box = document.body.appendChild(Object.assign(document.createElement("textarea"), { value: text, className: "unseen" }));
+    box.focus({ preventScroll: true });
+    box.select();
+    const copied = document.execCommand("copy");
+    box.remove();
+    focused.focus();
+    return copied;
+  }
+
+  let fading;
+  addEventListener("click", async ({ target }) => {
+    if (!target.matches(".copy-link")) return;
+    if (shown) write();
+    const copied = (await navigator.clipboard?.writeText(location.href).then(() => true, () => false)) || copyBySelecting(location.href);
+    const status = target.nextElementSibling;
+    status.textContent = copied ? "Link copied" : "The browser refused. Copy the link from the address bar.";
+    clearTimeout(fading);
+    fading = setTimeout(() => (status.textContent = ""), copied ? 2000 : 8000);
   });
 
   addEventListener("click", (event) => {

@@ -1,11 +1,49 @@
-// Buttons and lists that set a field, and uploads.
+// Buttons and lists that set a field, the pace of what is dragged, and uploads.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
 
+  /**
+   * A function that runs the action it is given once no element of `selector` waits for a callback. Actions
+   * that come meanwhile replace each other, so requests never queue. An action returns whether it asked anything.
+   * `quietMs` bridges the gap between one callback and the next in a chain.
+   */
+  jandor.pacer = (selector, quietMs = 0) => {
+    const isLoading = () => document.querySelector(`:is(${selector})[data-dash-is-loading]`);
+    const answered = () => new Promise((resolve) => {
+      let quiet;
+      const finish = () => {
+        if (isLoading()) return;
+        observer.disconnect();
+        clearInterval(patience);
+        resolve();
+      };
+      const observer = new MutationObserver((changes) => {
+        if (!changes.some(({ target }) => target.matches(selector))) return;
+        clearTimeout(quiet);
+        quiet = setTimeout(finish, quietMs);
+      });
+      observer.observe(document.body, { subtree: true, attributeFilter: ["data-dash-is-loading"] });
+      const patience = setInterval(finish, 1000); // the page may have gone
+    });
+    let next, busy;
+    return async (action) => {
+      next = action;
+      if (busy) return;
+      busy = true;
+      if (isLoading()) await answered();
+      while (next) {
+        [action, next] = [next, null];
+        if (action()) await answered();
+      }
+      busy = false;
+    };
+  };
+
   addEventListener("click", ({ target }) => {
     const { point, connective, sort, operator, step } = target.dataset;
-    if (target.matches("button[data-field]")) jandor.set({ [target.dataset.field]: target.value });
+    const choice = target.closest("button[data-field]");
+    if (choice) jandor.set({ [choice.dataset.field]: choice.value });
     if (point) jandor.set({ a: point.split(",")[0], b: point.split(",")[1] });
     if (connective) jandor.set({ connective });
     if (sort) jandor.set({ sort });

@@ -5,43 +5,45 @@
 
   const TYPING_PAUSE_MS = 400;
   const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const boxOf = (row) => row.querySelector("[id^=box-]");
   let latest = 0;
   let typedAt = 0;
   let touchedAt = 0;
   let editedTo;
 
-  // Text is sent after a pause. A slider is sent as soon as the last answer is in, so the page follows it.
+  // Typing is sent after a pause, and a paste at once.
   jandor.settled = async (formula, params) => {
     const mine = ++latest;
     await wait(Math.max(typedAt + TYPING_PAUSE_MS - Date.now(), 0));
     return mine === latest ? { formula: formula ?? "", params, edited: formula === editedTo } : dash.no_update;
   };
 
-  let sliding = false;
-  async function sendParameters() {
-    if (sliding) return;
-    sliding = true;
-    do await wait(60);
-    while (document.querySelector(".report [data-dash-is-loading]"));
-    sliding = false;
-    const rows = [...document.querySelectorAll(".parameter")];
-    const pairs = rows.map((row) => `${row.dataset.name}:${row.querySelector("[id^=box-]").value.replace(",", ".")}`);
-    if (rows.length) jandor.set({ params: pairs.join() });
-  }
+  // A slider is sent as soon as the last answer is in, so the page follows it.
+  const whenScoreIsIdle = jandor.pacer("#reading, #score, #duel, #surface-about", 30);
+  const unsent = new Set(); // the fields whose sliders have moved
 
-  function placeSlider(name, value) {
-    const slider = document.getElementById(`slider-${name}`);
-    if (!slider || slider === document.activeElement) return;
-    const { low, high } = slider.closest(".parameter").dataset;
-    dash.set_props(slider.id, { value, min: Math.min(low, value), max: Math.max(high, value) });
+  function sendParameters(field) {
+    unsent.add(field);
+    whenScoreIsIdle(() => {
+      const texts = [...unsent].map((key) => {
+        const rows = [...document.querySelectorAll(`.parameter[data-of=${key}]`)];
+        return [key, rows.map((row) => `${row.dataset.name}:${boxOf(row).value.replace(",", ".")}`).join()];
+      });
+      unsent.clear();
+      const changed = texts.filter(([key, text]) => text && text !== jandor.field(key));
+      jandor.set(Object.fromEntries(changed));
+      return changed.length > 0;
+    });
   }
 
   // After Fit or Back, the values change without the user touching a slider.
   jandor.showParameters = (accepted) => {
-    for (const [name, value] of Object.entries(accepted?.params ?? {})) {
-      const box = document.getElementById(`box-${name}`);
-      placeSlider(name, value);
-      if (box && Date.now() - touchedAt > 600 && Number(box.value) !== value) dash.set_props(box.id, { value: String(value) });
+    for (const row of document.querySelectorAll(".parameter")) {
+      const { of: field, name, low, high } = row.dataset;
+      const [value, slider, box] = [accepted?.[field][name], row.querySelector("[type=range]"), boxOf(row)];
+      if (value === undefined) continue;
+      if (slider !== document.activeElement) dash.set_props(slider.id, { value, min: Math.min(low, value), max: Math.max(high, value) });
+      if (Date.now() - touchedAt > 600 && !unsent.size && Number(box.value) !== value) dash.set_props(box.id, { value: String(value) });
     }
     // The address drops the values that an edit has outdated.
     const pairs = jandor.field("params")?.split(",").filter(Boolean) ?? [];
@@ -62,13 +64,16 @@
     const row = target.closest(".parameter");
     if (row) {
       touchedAt = Date.now();
-      if (target.type === "range") dash.set_props(`box-${row.dataset.name}`, { value: target.value });
+      if (target.type === "range") dash.set_props(boxOf(row).id, { value: (boxOf(row).value = target.value) });
       else typedAt = Date.now();
-      sendParameters();
+      sendParameters(row.dataset.of);
+    } else if (target.id === "against") {
+      if (jandor.field("against_params")) jandor.set({ against_params: "" });
     } else if (target.id === "formula") {
-      typedAt = Date.now();
+      const pasted = inputType === "insertFromPaste" || data?.length > 3;
+      typedAt = pasted ? 0 : Date.now();
       editedTo = target.value;
-      if (inputType === "insertFromPaste" || data?.length > 3) jandor.set({ params: "" }); // another formula
+      if (pasted) jandor.set({ params: "" }); // another formula
       for (const picker of document.querySelectorAll(".picker")) picker.value = "";
     } else if (target.matches(".picker") && target.value) {
       jandor.set({ formula: target.value, params: "" });

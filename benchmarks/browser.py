@@ -1,10 +1,11 @@
-"""Explore in Chromium against a bare Dash page with the same plots, in alternating rounds."""
+"""Explore and Compare in Chromium against bare Dash pages with the same plots, in alternating rounds."""
 
 import sys
+import time
 from collections.abc import Iterator
 from statistics import median
 
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, FloatRect, Page
 
 from tests.browsers import chromium
 from tests.servers import serve
@@ -13,52 +14,111 @@ from .timing import verdict
 
 _ROUNDS = 7
 _CLICKS = (0.2, 0.45, 0.35)
+_DRAG_SECONDS = 3
+_REST_MS = 2000
 
 # Each clock stops at the first frame after the drawing is in the document.
 _CLOCKS = """
-window.drawn = (test) => new Promise(function look(resolve) {
+const drawn = (test) => new Promise(function look(resolve) {
     requestAnimationFrame(() => test() ? resolve(performance.now()) : look(resolve));
 });
+const trace = (id) => document.querySelector(`#${id} .js-plotly-plot`).data[0];
+const inspector = () => [trace("density").x.at(-1), trace("loss").x.at(-1)];
+const scoreAndMap = () => [document.getElementById("loss-value")?.textContent, trace("contour").z.bdata];
+const allChanged = (read) => {
+    const before = read();
+    return drawn(() => read().every((now, place) => now !== before[place]));
+};
 window.firstContour = drawn(() => document.querySelector("#contour .contourlayer path"));
-addEventListener("mouseup", (event) => {
-    const curve = () => document.querySelector("#density .js-plotly-plot").data[0].x;
-    const before = curve().at(-1);
-    window.inspected = drawn(() => curve().at(-1) !== before).then((time) => time - event.timeStamp);
-}, true);
+const clock = (type, read) => addEventListener(type, (event) => {
+    window.clocked = allChanged(read).then((time) => time - event.timeStamp);
+}, {capture: true, once: true});
+window.clockClick = () => clock("pointerup", inspector);
+window.clockInput = () => clock("input", scoreAndMap);
+window.countUpdates = () => void (async () => {
+    for (window.updates = 0; ; updates++) await allChanged(inspector);
+})();
 """
+
+_TIMES = {
+    "From opening to the first contour": 1.3,
+    "From a click to the inspector": 1.0,
+    "From a paste to the new score and map": None,
+    "From a slider's move to the new score and map": None,
+}
+_RATE = "Inspector updates a second during a drag"
 
 
 def run() -> Iterator[tuple[str, str]]:
     bare_command = (sys.executable, "-m", "benchmarks.bare_app", "--port", "0")
     with serve() as ours, serve(bare_command) as bare, chromium() as browser:
+        sides = ((ours.url, "/compare"), (bare.url, "/compare/"))
         # The first round fills the servers' caches of compressed files.
-        rounds = [[_visit(browser, server.url) for server in (ours, bare)] for _ in range(_ROUNDS + 1)][1:]
-    for place, what in enumerate(("From opening to the first contour", "From a click to the inspector")):
+        rounds = [[_visit(browser, *side, turn) for side in sides] for turn in range(_ROUNDS + 1)][1:]
+    for place, what in enumerate([*_TIMES, _RATE]):
         own, baseline = (median(visits[side][place] for visits in rounds) for side in (0, 1))
-        ratio = own / baseline
-        yield (
-            what,
-            f"{own:.0f} ms against {baseline:.0f} ms, {ratio:.2f} times {verdict(ratio <= 1.3, '1.3')}",
-        )
+        if what == _RATE:
+            yield what, f"{own:.1f} against {baseline:.1f}"
+            continue
+        ratio, target = own / baseline, _TIMES[what]
+        judged = f" {verdict(ratio <= target, str(target))}" if target else ""
+        yield what, f"{own:.0f} ms against {baseline:.0f} ms, {ratio:.2f} times{judged}"
 
 
-def _visit(browser: Browser, url: str) -> tuple[float, float]:
-    """Milliseconds to the first contour with an empty cache, and the median over some clicks."""
+def _visit(browser: Browser, url: str, compare: str, turn: int) -> tuple[float, ...]:
+    """Each of _TIMES in milliseconds, starting from an empty cache, and then the rate."""
     with browser.new_context(viewport={"width": 1440, "height": 900}) as context:
         page = context.new_page()
         page.add_init_script(_CLOCKS)
         page.goto(url)
         opened = page.evaluate("firstContour")
         page.wait_for_selector("#surface-3d canvas")
-        square = page.locator("#contour .nsewdrag").bounding_box()
-        assert square
-        clicks = []
-        for share in _CLICKS:
-            page.mouse.move(
-                square["x"] + share * square["width"], square["y"] + 0.2 * square["height"], steps=3
-            )
-            page.wait_for_timeout(2000)
-            page.mouse.down()
-            page.mouse.up()
-            clicks.append(page.evaluate("inspected"))
-        return opened, median(clicks)
+        square = _box(page, "#contour .nsewdrag")
+        click = median(_click(page, square, share) for share in _CLICKS)
+        rate = _drag(page, square)
+
+        page.goto(url + compare)
+        page.wait_for_selector("#surface-3d canvas")
+        page.wait_for_selector("#loss-value:not(:empty)")
+        # A new formula each turn, or the server would remember its score.
+        paste = _enter(page, "#formula", f"ab / (1 + γ(1 − a)(1 − b)/{turn + 2})")
+        return opened, click, paste, _enter(page, "#slider-gamma", "3"), rate
+
+
+def _click(page: Page, square: FloatRect, share: float) -> float:
+    page.mouse.move(square["x"] + share * square["width"], square["y"] + 0.2 * square["height"], steps=3)
+    page.wait_for_timeout(_REST_MS)
+    page.evaluate("clockClick()")
+    page.mouse.down()
+    page.mouse.up()
+    return float(page.evaluate("clocked"))
+
+
+def _drag(page: Page, square: FloatRect) -> float:
+    """Draws the point along 0.4 of the side at a steady speed, with up to 60 moves a second."""
+    page.wait_for_timeout(_REST_MS)
+    handle = _box(page, "#handle")
+    x, y = handle["x"] + 0.35 * handle["width"], handle["y"] + handle["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.evaluate("countUpdates()")
+    start = time.monotonic()
+    while (elapsed := time.monotonic() - start) < _DRAG_SECONDS:
+        page.mouse.move(x + 5 + 0.4 * square["width"] * elapsed / _DRAG_SECONDS, y)
+        time.sleep(max(0, start + elapsed + 1 / 60 - time.monotonic()))
+    rate = page.evaluate("updates") / (time.monotonic() - start)
+    page.mouse.up()
+    return float(rate)
+
+
+def _enter(page: Page, control: str, text: str) -> float:
+    page.wait_for_timeout(_REST_MS)
+    page.evaluate("clockInput()")
+    page.fill(control, text)
+    return float(page.evaluate("clocked"))
+
+
+def _box(page: Page, selector: str) -> FloatRect:
+    box = page.locator(selector).bounding_box()
+    assert box
+    return box

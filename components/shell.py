@@ -10,7 +10,7 @@ from jandor_core.pointwise import PRIORS
 from .page import Page, View
 from .pages import MISSING, PAGES
 from .state.fields import PRIOR
-from .widgets import attributes, in_browser, switch
+from .widgets import attributes, in_browser, switch, term
 
 PATHS = {page.path: page for page in PAGES}
 
@@ -30,8 +30,6 @@ INDEX = """<!DOCTYPE html>
 </body>
 </html>"""
 
-_PRIORS_DIFFER = "The paper puts Jeffreys’ prior on θ₁₁ alone; Dirichlet puts it on the whole 2×2 table."
-
 
 def layout() -> Component:
     dismiss = html.Button("Dismiss", id="dismiss", className="button")
@@ -40,10 +38,11 @@ def layout() -> Component:
             dcc.Store(id="address"),
             dcc.Store(id="kept-league"),
             dcc.Store(id="saved", storage_type="local"),
-            html.Div(html.P("Loading…", className="empty"), id="page"),
+            html.Div(html.P("Loading…", className="empty"), id="page", disable_n_clicks=True),
             html.Div([html.Div(id="notice", role="alert"), dismiss], className="toast"),
         ],
         id="shell",
+        disable_n_clicks=True,  # or Dash would do a round of work for every click on the page
     )
 
 
@@ -87,12 +86,15 @@ def _header(current: Page, view: View) -> Component:
         html.A(page.title, href=page.path, **attributes(aria_current="page" if page is current else "false"))
         for page in PAGES
     ]
-    prior = switch(PRIOR, view, "Prior", {name: prior.title for name, prior in PRIORS.items()})
+    titles = {name: prior.title for name, prior in PRIORS.items()}
+    prior = [term("prior", "Prior"), switch(PRIOR, view, "Prior", titles, show_label=False)]
+    copy = [html.Button("Copy link", className="button copy-link"), html.Span(id="copied", role="status")]
     return html.Header(
         [
             html.A([html.Img(src="/assets/favicon.svg", alt=""), "jandor"], href="/", className="brand"),
             html.Nav(links, **attributes(aria_label="Pages")),
-            html.Div([html.P(_PRIORS_DIFFER, className="hint"), prior], className="prior"),
+            html.Div(prior, className="prior"),
+            html.Div(copy, className="copy"),
         ]
     )
 

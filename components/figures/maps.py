@@ -15,13 +15,22 @@ _MOST_3D_POINTS = 250
 _POSITION = "a = %{x:.12~g}<br>b = %{y:.12~g}<br>"
 
 
-class _Region(NamedTuple):
-    """Where the values are not finite. A flat colour covers it, at the height `level`."""
+class Region(NamedTuple):
+    """Where the values are not finite. A flat colour covers it, at the top of the plot or at the bottom."""
 
     name: str
     colour: str
     mask: Mask
-    level: float
+    on_top: bool
+
+
+def regions_of(values: Array) -> list[Region]:
+    regions = (
+        Region("infinite", "#6b7280", np.isposinf(values), True),
+        Region("−∞", "#3d4452", np.isneginf(values), False),
+        Region("undefined", "#b9a79a", np.isnan(values), False),
+    )
+    return [region for region in regions if region.mask.any()]
 
 
 class Sheet:
@@ -32,12 +41,7 @@ class Sheet:
     ) -> None:
         self.a, self.b, self.values, self.window, self.quantity = a, b, values, window, quantity
         self.low, self.high = _colour_range(values[np.isfinite(values)], diverging)
-        regions = (
-            _Region("infinite", "#6b7280", np.isposinf(values), self.high),
-            _Region("−∞", "#8d79b8", np.isneginf(values), self.low),
-            _Region("undefined", "#b9a79a", np.isnan(values), self.low),
-        )
-        self.regions = [region for region in regions if region.mask.any()]
+        self.regions = regions_of(values)
         self.look = {
             "colorscale": _DIVERGING if diverging else "Viridis",
             "hovertemplate": _POSITION + quantity + " = %{z:.5~g}<extra></extra>",
@@ -45,16 +49,14 @@ class Sheet:
 
     def contour(self) -> Figure:
         bar = {
-            "orientation": "h",
-            "y": 1,
-            "yanchor": "bottom",
+            "x": 1,
+            "xpad": 10,
+            "ypad": 0,
             "thickness": 10,
             "outlinewidth": 0,
-            "xpad": 0,
-            "ypad": 4,
             "exponentformat": "power",
-            "nticks": 6 if 0.02 < self.high - self.low < 1e4 else 3,
-            "tickangle": 0,
+            "nticks": 6,
+            "tickfont": {"size": 11},
         }
         filled = np.nan_to_num(self.values, nan=self.low, posinf=self.high, neginf=self.low)
         contour = {
@@ -68,22 +70,25 @@ class Sheet:
             "colorbar": bar,
         }
         above = {"type": "heatmap", "hoverongaps": False, "zorder": 1}
-        covers = [_cover(self.a, self.b, region) | above for region in self.regions]
+        covers = [self._cover(self.a, self.b, region) | above for region in self.regions]
         # The four corners alone are too small to see, and need no key.
-        key = "<br>".join(
+        key = "  ".join(
             f"<span style='color:{r.colour}'>■</span> {r.name}" for r in self.regions if r.mask.sum() > 4
         )
+        below: dict[str, Any] = {"yanchor": "top", "yshift": -23, "borderpad": 0}
         return figure(
             [contour, *covers],
             xaxis=_flat_axis("", self.window[:2]),
             yaxis=_flat_axis("b = P(Y)", self.window[2:]),
-            margin={"l": 52, "r": 15, "t": 65, "b": 52},
+            margin={"l": 48, "r": 72, "t": 26, "b": 44},  # assets/plots.css keeps the square square
             dragmode="zoom",
             annotations=[
                 # As titles of the colour bar and the axis, Plotly misplaces these two.
-                remark("a = P(X)", 0.5, 0, yanchor="top", yshift=-23, borderpad=0),
-                remark(self.quantity, 0.5, 1, yanchor="bottom", yshift=36, borderpad=0),
-                remark(key, 1, 0, xanchor="right", yanchor="top", yshift=-23, borderpad=0, visible=bool(key)),
+                remark("a = P(X)", 0.5 * (not key), 0, xanchor="left" if key else "center", **below),
+                remark(
+                    self.quantity, 1, 1, xanchor="right", xshift=52, yanchor="bottom", yshift=6, borderpad=0
+                ),
+                remark(key, 1, 0, xanchor="right", xshift=52, visible=bool(key), **below),
             ],
         )
 
@@ -102,7 +107,9 @@ class Sheet:
         }
         heights = np.where(np.isfinite(self.values), self.values, np.nan)[thin]
         surface = {**_grid(a, b, heights), **self.look, **solid, "cmin": self.low, "cmax": self.high}
-        covers = [_cover(a, b, region._replace(mask=region.mask[thin])) | solid for region in self.regions]
+        covers = [
+            self._cover(a, b, region._replace(mask=region.mask[thin])) | solid for region in self.regions
+        ]
         margin = 0.02 * (self.high - self.low)
         scene = {
             "xaxis": _scene_axis("a", self.window[:2]),
@@ -120,6 +127,14 @@ class Sheet:
             annotations=[remark(f"height: {self.quantity}", 0.5, 1, yanchor="top")],
         )
 
+    def _cover(self, a: Array, b: Array, region: Region) -> dict[str, Any]:
+        return {
+            **_grid(a, b, np.where(region.mask, self.high if region.on_top else self.low, np.nan)),
+            "colorscale": [[0, region.colour], [1, region.colour]],
+            "showscale": False,
+            "hovertemplate": f"{_POSITION}{region.name}<extra></extra>",
+        }
+
 
 def _colour_range(finite: Array, diverging: bool) -> tuple[float, float]:
     if not finite.size:
@@ -136,15 +151,6 @@ def _colour_range(finite: Array, diverging: bool) -> tuple[float, float]:
         return low, high
     # The values differ only by rounding, and get one colour.
     return (min(low, 0), max(high, 0)) if abs(low) > 1e-20 else (0, 1)
-
-
-def _cover(a: Array, b: Array, region: _Region) -> dict[str, Any]:
-    return {
-        **_grid(a, b, np.where(region.mask, region.level, np.nan)),
-        "colorscale": [[0, region.colour], [1, region.colour]],
-        "showscale": False,
-        "hovertemplate": f"{_POSITION}{region.name}<extra></extra>",
-    }
 
 
 def _grid(a: Array, b: Array, values: Array) -> dict[str, Any]:

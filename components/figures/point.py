@@ -1,17 +1,38 @@
 """The inspector's plots."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from jandor_core.common import Array
 from jandor_core.pointwise import Inspection
 
 from .style import COLOURS, MARGIN, WASH, Figure, axis, figure, line, remark
 
 
-def density(seen: Inspection, symbol: str, colours: Mapping[str, str]) -> Figure:
+class Look(NamedTuple):
+    title: str
+    role: str
+    dash: str
+    """Tells the lines apart in print, and to those who see fewer colours."""
+
+    @property
+    def colour(self) -> str:
+        return COLOURS[self.role]
+
+
+ESTIMATES = {
+    "θ*": Look("best guess θ*", "optimum", "solid"),
+    "ab": Look("independence", "product", "dot"),
+    "indep.": Look("independence", "product", "dot"),
+    "f": Look("formula f", "formula", "dash"),
+    "g": Look("second, g", "rival", "dashdot"),
+}
+"""By the short names that label them in a plot."""
+_COLOURS = {name: look.colour for name, look in ESTIMATES.items()}
+
+
+def density(seen: Inspection, symbol: str, colours: Mapping[str, str] = _COLOURS) -> Figure:
     """The density between its bounds, with each estimate marked. A pole runs off the top, labelled ∞."""
     origin, x_axis = _theta_axis(seen, symbol)
     if seen.atoms:
@@ -40,10 +61,12 @@ def density(seen: Inspection, symbol: str, colours: Mapping[str, str]) -> Figure
     marks = []
     for place, estimate in enumerate(each for each in seen.estimates if np.isfinite(each.value)):
         x, colour, height = estimate.value - origin, colours[estimate.name], 0.9 - 0.19 * place
-        stroke = {"color": colour, "width": 1.5, "dash": "dot" if place else "solid"}
+        look = ESTIMATES.get(estimate.name, Look(estimate.name, "other", "dot"))
+        stroke = {"color": colour, "width": 1.5, "dash": look.dash}
         side = "left" if x < np.mean(x_axis["range"]) else "right"
         marks.append(
             {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": height, "yref": "paper", "line": stroke}
+            | {"name": look.title, "showlegend": True}
         )
         labels.append(
             remark(estimate.name, x, height, xref="x", xanchor=side, yanchor="middle", font={"color": colour})
@@ -58,7 +81,7 @@ def density(seen: Inspection, symbol: str, colours: Mapping[str, str]) -> Figure
     )
 
 
-def loss(seen: Inspection, colours: Mapping[str, str]) -> Figure:
+def loss(seen: Inspection) -> Figure:
     origin, x_axis = _theta_axis(seen, "estimate")
     shown = [each for each in seen.estimates if np.isfinite(each.loss)]
     finite = seen.trial_loss[np.isfinite(seen.trial_loss)]
@@ -66,44 +89,17 @@ def loss(seen: Inspection, colours: Mapping[str, str]) -> Figure:
     traces = [
         line("expected loss", seen.trial - origin, seen.trial_loss, COLOURS["other"]),
         *(
-            line(each.name, [each.value - origin], [each.loss], colours[each.name], mode="markers")
+            line(
+                ESTIMATES[each.name].title,
+                [each.value - origin],
+                [each.loss],
+                _COLOURS[each.name],
+                mode="markers",
+            )
             for each in reversed(shown)
         ),
     ]
     return figure(traces, xaxis=x_axis, yaxis=axis("loss (nats)", range=[-0.04 * top, top], nticks=4))
-
-
-def cross_section(
-    a: Array, lo: Array, hi: Array, curves: Mapping[str, Array], colours: Mapping[str, str], at: float
-) -> Figure:
-    """Each estimate along a line of constant b, over the band between the bounds."""
-    clear = "rgba(0,0,0,0)"
-    traces = [
-        line("lower bound", a, lo, clear),
-        line("upper bound", a, hi, clear, fill="tonexty", fillcolor=WASH),
-        *(line(name, a, values, colours[name]) for name, values in curves.items()),
-    ]
-    here = {
-        "type": "line",
-        "x0": at,
-        "x1": at,
-        "y0": 0,
-        "y1": 1,
-        "yref": "paper",
-        "line": {"color": COLOURS["other"], "width": 1, "dash": "dot"},
-    }
-    key = (
-        "  ".join(f"<span style='color:{colours[name]}'>{name}</span>" for name in curves)
-        + "  <span style='color:rgba(47,125,225,0.3)'>■</span> bounds"
-    )
-    return figure(
-        traces,
-        annotations=[remark(key, 0, 1, xanchor="left", yanchor="bottom", borderpad=0)],
-        margin=MARGIN | {"t": 18},
-        xaxis=axis("a = P(X)", range=[0, 1]),
-        yaxis=axis("probability", nticks=4, autorangeoptions={"clipmin": -0.04, "clipmax": 1.04}),
-        shapes=[here],
-    )
 
 
 def _theta_axis(seen: Inspection, title: str) -> tuple[float, dict[str, Any]]:

@@ -8,27 +8,36 @@ from dash.development.base_component import Component
 from jandor_core.operators import Saved, dump_saved, load_saved
 
 from ..page import Page, View
-from ..panels import cross_section, formula_box, inspector, maps, report_card
+from ..panels import formula_box, inspector, maps, report_card
 from ..panels.surfaces import COMPARE
 from ..state.accepted import Accepted
-from ..state.fields import AGAINST, CONNECTIVE, FORMULA, choice
-from ..widgets import error_line, text_box
+from ..state.fields import CONNECTIVE, FORMULA, choice
+from ..widgets import answer, connective_switch
 
 SURFACE = choice("surface", COMPARE, "difference")
 
 
 def layout(view: View) -> Component:
     cards = [formula_box.formula_card(view), report_card.score_card(view), report_card.axioms_card()]
-    toolbar = maps.toolbar(SURFACE, COMPARE, view, text_box(AGAINST, view, "g =", "a second operator"))
+    toolbar = [
+        maps.tabs(SURFACE, COMPARE, view),
+        connective_switch(view),
+        html.Div([maps.about(), formula_box.rival_box(view)], className="about"),
+    ]
     stage = [
         html.Div(cards, className="report"),
-        toolbar,
-        error_line("against-error"),
-        html.P(id="duel"),
+        html.Div(toolbar, className="toolbar"),
+        formula_box.rival_details(view),
         maps.plots(view),
     ]
-    side = inspector.panel(view, inspector.small_plot("slice", cross_section.TITLE))
-    return html.Div([html.Div(stage, className="stage"), side], className="workbench compare")
+    return html.Div(
+        [
+            answer(html.Span(id="score-answer"), " ", html.Span(id="point-answer")),
+            html.Div(stage, className="stage"),
+            inspector.panel(inspector.controls(view)),
+        ],
+        className="workbench compare",
+    )
 
 
 @callback(

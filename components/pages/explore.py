@@ -4,20 +4,25 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..page import Page, View
-from ..panels import cross_section, inspector, maps
+from ..panels import inspector, maps
 from ..panels.surfaces import EXPLORE
 from ..state.fields import choice
-from ..widgets import plot_card
+from ..widgets import answer, connective_switch
 
 SURFACE = choice("surface", EXPLORE)
 
 
 def layout(view: View) -> Component:
-    stage = html.Div(
-        [maps.toolbar(SURFACE, EXPLORE, view), maps.plots(view), plot_card("slice", cross_section.TITLE)],
-        className="stage",
+    toolbar = html.Div([maps.tabs(SURFACE, EXPLORE, view), maps.about()], className="toolbar")
+    return html.Div(
+        [
+            answer(html.Span(id="point-answer")),
+            inspector.controls(view, connective_switch(view)),
+            html.Div([toolbar, maps.plots(view)], className="stage"),
+            inspector.panel(),
+        ],
+        className="workbench explore",
     )
-    return html.Div([stage, inspector.panel(view)], className="workbench explore")
 
 
 PAGE = Page("/", "Explore", (SURFACE, *inspector.FIELDS, *maps.FIELDS), layout)

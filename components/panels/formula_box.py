@@ -14,11 +14,11 @@ from jandor_core.operators import from_formula, starting_values
 
 from ..jobs import job_panel, queued
 from ..page import View
-from ..state.accepted import Accepted, Contest, read_rival
-from ..state.fields import AGAINST, CONNECTIVE, FLOOR, FORMULA, PARAMS, PRIOR, params_text
-from ..widgets import attributes, card, error_line, in_browser, number, store
+from ..state.accepted import Accepted, Contest
+from ..state.fields import AGAINST, AGAINST_PARAMS, CONNECTIVE, FLOOR, FORMULA, PARAMS, PRIOR, params_text
+from ..widgets import attributes, card, error_line, in_browser, number, store, text_box
 
-FIELDS = (FORMULA, PARAMS, AGAINST, FLOOR)
+FIELDS = (FORMULA, PARAMS, AGAINST, AGAINST_PARAMS, FLOOR)
 
 EXAMPLES = {
     "Plain: Hamacher": FORMULA.default,
@@ -52,6 +52,15 @@ def formula_card(view: View) -> Component:
     )
 
 
+def rival_box(view: View) -> Component:
+    return text_box(AGAINST, view, "Second operator g =", "frank, or a formula")
+
+
+def rival_details(view: View) -> Component:
+    parts = [error_line("against-error"), html.Div(id="against-parameters"), html.P(id="duel")]
+    return html.Div([*parts, store(AGAINST_PARAMS, view)], className="duel")
+
+
 def _picker(title: str, texts: dict[str, str]) -> Component:
     options = [html.Option(label, value=text) for label, text in texts.items()]
     return html.Select(
@@ -68,21 +77,36 @@ def _picker(title: str, texts: dict[str, str]) -> Component:
         "typeset": Output("typeset", "children"),
         "reading": Output("reading", "children"),
         "sliders": Output("parameters", "children"),
+        "against_sliders": Output("against-parameters", "children"),
     },
-    inputs=[Input("typed", "data"), AGAINST.input, FLOOR.input, CONNECTIVE.input, State("accepted", "data")],
+    inputs=[
+        Input("typed", "data"),
+        AGAINST.input,
+        AGAINST_PARAMS.input,
+        FLOOR.input,
+        CONNECTIVE.input,
+        State("accepted", "data"),
+    ],
 )
 def understand(
-    typed: dict[str, Any], against: str, floor: str, connective: str, before: Accepted | None
+    typed: dict[str, Any],
+    against: str,
+    against_params: str,
+    floor: str,
+    connective: str,
+    before: Accepted | None,
 ) -> dict[str, Any]:
     """Accept what was typed. On an error only the message changes, so the last good plots stay."""
-    shown: dict[str, Any] = dict.fromkeys(("accepted", "typeset", "reading", "sliders"), no_update)
+    shown: dict[str, Any] = dict.fromkeys(
+        ("accepted", "typeset", "reading", "sliders", "against_sliders"), no_update
+    )
     shown |= {"error": "", "against_error": "", "floor_error": ""}
     against = against if against.strip() else ""
     try:
-        if against:
-            read_rival(against)
+        rival_values, rival_sliders = _rival(against, against_params)
     except ValueError as error:
-        shown["against_error"], against = _explained(error, against), before["against"] if before else ""
+        shown["against_error"], rival_sliders = _explained(error, against), []
+        against, rival_values = (before["against"], before["against_params"]) if before else ("", {})
     try:
         FLOOR.read(floor)
     except ValueError as error:
@@ -94,14 +118,32 @@ def understand(
     except ValueError as error:
         return shown | {"error": _explained(error, typed["formula"])}
 
-    accepted = Accepted(formula=typed["formula"], params=dict(op.params), floor=floor, against=against)
+    accepted = Accepted(
+        formula=typed["formula"],
+        params=dict(op.params),
+        floor=floor,
+        against=against,
+        against_params=rival_values,
+    )
     if accepted != before:
         shown["accepted"] = accepted
     if not before or before["formula"] != typed["formula"]:
-        shown |= {"reading": _reading(formula), "sliders": _sliders(formula, op)}
+        shown |= {"reading": _reading(formula), "sliders": _sliders(formula, op, PARAMS.key)}
+    if not before or before["against"] != against:
+        shown["against_sliders"] = rival_sliders
     # MathJax takes over the Markdown's nodes, so only a new key makes a new formula appear.
     latex = f"$$\nf = {op.latex}\n$$"
     return shown | {"typeset": html.Div(dcc.Markdown(latex, mathjax=True), key=latex)}
+
+
+def _rival(text: str, params: str) -> tuple[dict[str, float], list[Component]]:
+    """The values of the second operator's parameters, and their sliders."""
+    if not text:
+        return {}, []
+    formula = read(AGAINST.read(text))
+    values = starting_values(formula) | _still_meant(AGAINST_PARAMS.read(params), formula, None)
+    op = from_formula(formula, values)
+    return dict(op.params), _sliders(formula, op, AGAINST_PARAMS.key)
 
 
 def _still_meant(
@@ -137,23 +179,24 @@ def _reading(formula: Formula) -> str:
     return f"{formula.entry.title}, {parameter.range_text}. At {'; '.join(limits)}."
 
 
-def _sliders(formula: Formula, op: Operator) -> list[Component]:
-    """assets/formula.js keeps each slider and its box in step."""
+def _sliders(formula: Formula, op: Operator, field: str) -> list[Component]:
+    """assets/formula.js keeps each slider, its box and the `field` in step."""
+    prefix, whose = ("", "") if field == PARAMS.key else ("g-", " of g")
     rows: list[Component] = []
     for name, value in op.params.items():
         low, high = _slider_range(formula.entry.parameter if formula.entry else None, value)
         step = 10.0 ** math.floor(math.log10((high - low) / 100))
-        slider = dcc.Input(value, "range", id=f"slider-{name}", min=low, max=high, step=step)
-        box = dcc.Input(f"{value:.15g}", id=f"box-{name}", autoComplete="off")
+        slider = dcc.Input(value, "range", id=f"slider-{prefix}{name}", min=low, max=high, step=step)
+        box = dcc.Input(f"{value:.15g}", id=f"box-{prefix}{name}", autoComplete="off")
         labelled = [
-            html.Label([html.Span(symbol(name), className="label"), slider]),
-            html.Label([html.Span(f"Value of {symbol(name)}", className="unseen"), box]),
+            html.Label([html.Span(symbol(name) + whose, className="label"), slider]),
+            html.Label([html.Span(f"Value of {symbol(name)}{whose}", className="unseen"), box]),
         ]
         rows.append(
             html.Div(
                 labelled,
                 className="parameter",
-                **attributes(data_name=name, data_low=str(low), data_high=str(high)),
+                **attributes(data_of=field, data_name=name, data_low=str(low), data_high=str(high)),
             )
         )
     return rows

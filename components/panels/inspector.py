@@ -1,68 +1,73 @@
-"""The point inspector: the density of θ at the chosen point, each estimate's loss, and the implied table."""
+"""The chosen point: its controls, and the one callback that says and draws everything about it.
 
-import math
-from functools import partial, reduce
+assets/point.js writes a dragged point into the boxes only while that callback is idle.
+"""
+
 from typing import Any
 
 import numpy as np
 from dash import Input, Output, callback, dcc, html, no_update
 from dash.development.base_component import Component
 
-import jandor_core as jc
-from jandor_core.pointwise import (
-    AND,
-    Connective,
-    Inspection,
-    Prior,
-    chained,
-    implied_table,
-    independent,
-    inspect,
-)
-from jandor_core.scoring import estimates
+from jandor_core.pointwise import AND, as_meant
 
 from ..figures import point
-from ..figures.style import COLOURS
+from ..figures.style import captioned
 from ..page import View
-from ..state.accepted import Accepted, Contest
-from ..state.fields import CONNECTIVE, MORE, PRIOR, A, B
-from ..widgets import (
-    attributes,
-    card_head,
-    error_line,
-    export_buttons,
-    fact_list,
-    graph,
-    menu,
-    number,
-    table,
-    text_box,
-)
+from ..state.accepted import Accepted
+from ..state.fields import CONNECTIVE, MORE, PRIOR, WINDOW, A, B, Field
+from ..widgets import attributes, card_head, error_line, export_buttons, graph, menu, term, text_box
+from . import cross_section, point_numbers, sentences
+from .setting import Setting
+from .surfaces import SURFACE
 
 FIELDS = (A, B, MORE)
 
-_ROLES = {
-    "θ*": "optimum",
-    "ab": "product",
-    "independent": "product",
-    "product": "product",
-    "f": "formula",
-    "g": "rival",
+_OUTPUTS = {
+    "error": Output("point-error", "children"),
+    "point": Output("point", "data"),
+    "answer": Output("point-answer", "children"),
+    "summary": Output("point-summary", "children"),
+    "density": Output("density", "figure"),
+    "loss": Output("loss", "figure"),
+    "estimates": Output("estimates", "children"),
+    "areas": Output("areas", "style"),
+    "event": Output("areas", "className"),
+    "implied": Output("implied", "children"),
+    "chains": Output("chains", "children"),
+    "constants": Output("constants", "children"),
 }
-MARK_COLOURS = {name: COLOURS[role] for name, role in _ROLES.items()}
 
 
-def panel(view: View, *extra: Component) -> Component:
-    inputs = [text_box(A, view, "a"), text_box(B, view, "b"), text_box(MORE, view, "more", "0.9, 0.8, …")]
+def controls(view: View, *extra: Component) -> Component:
+    more = text_box(MORE, view, term("more", "More events"), "0.9, 80%, …")
+    return html.Div(
+        [_probability(A, "X", view), _probability(B, "Y", view), more, *extra, error_line("point-error")],
+        className="point-controls",
+    )
+
+
+def _probability(field: Field[float], event: str, view: View) -> Component:
+    slider = dcc.Input(
+        field.read(view[field.key]), "range", id=f"{field.key}-slider", min=0, max=1, step=0.01
+    )
+    return html.Div(
+        [
+            text_box(field, view, f"{event} happens, {field.key} ="),
+            html.Label([html.Span(f"Slider for {field.key}", className="unseen"), slider]),
+        ],
+        className="probability",
+    )
+
+
+def panel(*first: Component) -> Component:
     return html.Aside(
         [
-            html.Div(inputs, className="point-inputs"),
-            error_line("point-error"),
-            html.P(id="point-summary", role="status"),
-            small_plot("density", "Density"),
-            small_plot("loss", "Expected loss"),
-            *extra,
-            html.Div(id="point-numbers"),
+            *first,
+            html.P(id="point-summary"),
+            _small_plot("density", "How likely each value is"),
+            _small_plot("loss", "What each guess would lose"),
+            point_numbers.layout(),
             dcc.Store(id="point"),
         ],
         className="card inspector",
@@ -70,110 +75,57 @@ def panel(view: View, *extra: Component) -> Component:
     )
 
 
-def small_plot(id: str, title: str) -> Component:
-    return html.Div(
-        [card_head(title, [menu(title, *export_buttons(id, title))]), graph(id, title)],
-        className="small-plot",
-    )
+def _small_plot(id: str, title: str) -> Component:
+    tools = [menu(f"the {id}", *export_buttons(id, f"the {id}"))]
+    return html.Div([card_head(title, tools), graph(id, title)], className="small-plot")
 
 
 @callback(
-    Output("point-error", "children"),
-    Output("point", "data"),
-    Output("point-summary", "children"),
-    Output("density", "figure"),
-    Output("loss", "figure"),
-    Output("point-numbers", "children"),
-    *(field.input for field in (A, B, MORE, PRIOR, CONNECTIVE)),
-    Input("accepted", "data", allow_optional=True),
+    output=_OUTPUTS,
+    inputs=[
+        *(field.input for field in (A, B, MORE, PRIOR, CONNECTIVE)),
+        Input("accepted", "data", allow_optional=True),
+        SURFACE.input,
+        WINDOW.input,
+    ],
 )
 def show(
-    a: str, b: str, more: str, prior_name: str, connective_name: str, accepted: Accepted | None
-) -> tuple[Any, ...]:
-    prior, connective = PRIOR.read(prior_name), CONNECTIVE.read(connective_name)
+    a: str,
+    b: str,
+    more: str,
+    prior: str,
+    connective: str,
+    accepted: Accepted | None,
+    surface: str,
+    window: str,
+) -> dict[str, Any]:
     try:
-        events = [A.read(a), B.read(b), *MORE.read(more)]
+        typed = [A.read(a), B.read(b), *MORE.read(more)]
     except ValueError as error:
-        return str(error), *[no_update] * 5
-    fault = ""
-    if len(events) > 2 and not (prior.takes_many_events and connective.is_commutative):
-        events, fault = events[:2], "Further events need the paper’s prior, and AND or OR. They are left out."
-
-    usual = "independent" if connective is not AND else "ab" if len(events) == 2 else "product"
-    others = {usual: independent(events, connective)}
-    if accepted:
-        contest = Contest.of(accepted, connective.name)
-        for name, op in contest.operators.items():
-            others[name] = float(reduce(partial(estimates, op, floor=contest.floor), np.array(events)))
-    seen = inspect(events, prior, connective, others)
-    symbol = "θ₁₁" if connective is AND and len(events) == 2 else "θ"
-    details = (
-        _chains(events, connective, bool(accepted))
-        if len(events) > 2
-        else _pair(events[0], events[1], prior, connective)
-    )
-    return (
-        fault,
-        events[:2],
-        _summary(
-            seen,
-            symbol,
-            connective.event
-            if len(events) == 2
-            else f"{'all' if connective is AND else 'any'} of {len(events)}",
+        return dict.fromkeys(_OUTPUTS, no_update) | {"error": str(error)}
+    setting, fault = Setting.read(prior, connective, accepted), ""
+    if len(typed) > 2 and not (setting.prior.takes_many_events and setting.connective.is_commutative):
+        typed, fault = typed[:2], "Further events need the paper’s prior, and AND or OR. They are left out."
+    count = len(typed)
+    events = typed if count > 2 else [float(p) for p in as_meant(*np.array(typed))]
+    seen = setting.inspect(events)
+    symbol = "θ₁₁" if setting.connective is AND and count == 2 else "θ"
+    caption = setting.caption(typed)
+    return {
+        "error": fault,
+        "point": cross_section.through(
+            typed[0], typed[1], SURFACE.read(surface), setting, WINDOW.read(window)
         ),
-        point.density(seen, symbol, MARK_COLOURS),
-        point.loss(seen, MARK_COLOURS),
-        [_estimates(seen), details],
-    )
-
-
-def _summary(seen: Inspection, symbol: str, event: str) -> str:
-    subject, figures = f"{symbol} = P({event})", _figures(seen)
-    if seen.lo == seen.hi:
-        return f"{subject} is determined: it must be {number(seen.hi, 15)}."
-    if seen.atoms:
-        places = " and ".join(number(at, figures) for at in seen.atoms)
-        return f"On a diagonal, this prior puts all the mass of {symbol} at {places}."
-    # 0.1 + 0.9 − 1 is 3e-17 in binary, which is no bound that the user meant.
-    lo = 0 if seen.lo < 1e-15 * seen.hi else seen.lo
-    return f"{subject} lies in [{number(lo, figures)}, {number(seen.hi, figures)}]."
-
-
-def _figures(seen: Inspection) -> int:
-    """Enough to tell the bounds apart."""
-    width = seen.hi - seen.lo
-    return min(max(6, 2 + math.ceil(math.log10(seen.hi / width))), 15) if width else 6
-
-
-def _estimates(seen: Inspection) -> Component:
-    rows = [
-        (
-            html.Span(each.name, className="mark", style={"--mark": MARK_COLOURS[each.name]}),
-            number(each.value, _figures(seen)),
-            number(each.loss, 5),
-            number(each.regret, 5),
-        )
-        for each in seen.estimates
-    ]
-    return table(["", "estimate", "loss (nats)", "regret"], rows, id="estimates")
-
-
-def _pair(a: float, b: float, prior: Prior, connective: Connective) -> Component:
-    cells = [[number(cell, 4) for cell in row] for row in implied_table(a, b, prior, connective)]
-    facts = {
-        "Z": jc.normalizer(a, b, connective=connective.name),
-        "κ/Z": jc.kappa_over_z(a, b, connective=connective.name),
-        "P(a,b)": jc.marginal_density(a, b),
+        "answer": sentences.formula_guess(seen, typed)
+        if setting.contest
+        else sentences.best_guess(seen, setting.connective, count),
+        "summary": sentences.in_symbols(seen, symbol, setting.connective, count),
+        "density": captioned(point.density(seen, symbol), f"The distribution of {symbol}.", caption),
+        "loss": captioned(point.loss(seen), f"The expected loss of each estimate of {symbol}.", caption),
+        "estimates": point_numbers.estimate_rows(seen),
+        **(
+            point_numbers.of_many(events, setting)
+            if count > 2
+            else point_numbers.of_pair(events[0], events[1], setting)
+        ),
     }
-    implied = table(["at θ*", "Y", "not Y"], [("X", *cells[0]), ("not X", *cells[1])], id="implied")
-    return html.Div(
-        [fact_list({name: number(float(value)) for name, value in facts.items()}), implied], className="pair"
-    )
-
-
-def _chains(events: list[float], connective: Connective, has_formula: bool) -> Component:
-    answers = chained(events, connective.name)
-    spread = f"{number(answers.min())} to {number(answers.max())}"
-    text = f"θ* is the direct optimum. Chaining the two-input optimum gives {spread}, depending on the order."
-    return html.P(text + (" Your formula is chained from left to right." if has_formula else ""), id="chains")

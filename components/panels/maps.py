@@ -1,4 +1,4 @@
-"""The contour and the 3D surface, which Explore and Compare share. assets/maps.js adds the point to both."""
+"""The contour, the 3D surface and the slice, which Explore and Compare share. Scripts add the point."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,84 +10,62 @@ from dash.development.base_component import Component
 
 from jandor_core.exports import to_csv
 
-from ..figures.maps import Sheet
-from ..figures.style import blank
 from ..page import View
-from ..state.accepted import Accepted, Contest
-from ..state.fields import CAMERA, CONNECTIVE, PRIOR, RESOLUTION, WINDOW, Field, choice
+from ..state.accepted import Accepted
+from ..state.fields import CAMERA, CONNECTIVE, PRIOR, RESOLUTION, WINDOW, Field
 from ..widgets import (
     attributes,
     card,
-    connective_switch,
     export_buttons,
     graph,
     in_browser,
+    marker_option,
     menu,
     menu_item,
+    plot_card,
     store,
     switch,
 )
-from .surfaces import COMPARE, EXPLORE, NothingToDraw, Setting, Surface
+from .setting import NothingToDraw, Setting
+from .surfaces import SURFACE, Surface
 
 FIELDS = (CONNECTIVE, RESOLUTION, WINDOW, CAMERA)
 
-_HOW = "Click to inspect a point; drag to zoom or rotate."
 _NO_WEBGL = "This browser has no WebGL, which the 3D surface needs. The contour shows the same values."
-_SURFACE = choice("surface", EXPLORE | COMPARE)
-_SOURCES: tuple[Field[Any], ...] = (_SURFACE, PRIOR, CONNECTIVE, WINDOW, RESOLUTION)
+_SOURCES: tuple[Field[Any], ...] = (SURFACE, PRIOR, CONNECTIVE, WINDOW, RESOLUTION)
 
 
-def toolbar(
-    field: Field[Surface], surfaces: Mapping[str, Surface], view: View, *extra: Component
-) -> Component:
-    tabs = {key: surface.tab for key, surface in surfaces.items()}
-    sizes = {size: size for size in ("51", "101", "201", "401")}
-    return html.Div(
-        [
-            switch(field, view, "Surface", tabs, show_label=False),
-            *extra,
-            html.Div(
-                [switch(RESOLUTION, view, "Grid", sizes), connective_switch(view)], className="controls"
-            ),
-            html.Div([html.P(id="surface-about"), html.P(_HOW, className="hint")], className="about"),
-        ],
-        className="toolbar",
-    )
+def tabs(field: Field[Surface], surfaces: Mapping[str, Surface], view: View) -> Component:
+    titles = {
+        key: [surface.words, " ", html.Span(surface.symbol, className="symbol")]
+        if surface.symbol
+        else surface.words
+        for key, surface in surfaces.items()
+    }
+    return switch(field, view, "Surface", titles, show_label=False)
+
+
+def about() -> Component:
+    return html.P(id="surface-about")
 
 
 def plots(view: View) -> Component:
-    zoom = [
-        html.Button(label, className="tool", **attributes(data_zoom=factor))
-        for label, factor in (("Zoom in", "0.25"), ("Reset", "Infinity"))
-    ]
-    csv = menu_item("Download CSV", id="map-csv", **attributes(aria_label="Download the surface as CSV"))
-    keys = html.Div(
-        graph("contour", "Contour plot", doubleClick="autosize"),
-        id="contour-keys",
-        tabIndex=0,
-        role="group",
-        **attributes(aria_label="Contour plot. The arrow keys move the point."),
+    surface_menu = menu(
+        "the surface", *export_buttons("surface-3d", "the surface", ("PNG",)), marker_option()
     )
     return html.Div(
         [
+            _contour_card(view),
             card(
-                "Contour",
-                keys,
-                name="plot",
-                tools=[
-                    *zoom,
-                    menu("the contour", *export_buttons("contour", "the contour", ("PNG", "SVG")), csv),
-                ],
-            ),
-            card(
-                "Surface",
+                _title("Surface", "drag to turn it"),
                 graph("surface-3d", "3D surface", scrollZoom=False),
                 html.P(_NO_WEBGL, className="needs-webgl"),
-                name="plot",
-                tools=[menu("the surface", *export_buttons("surface-3d", "the surface", ("PNG",)))],
+                name="plot card-surface",
+                tools=[surface_menu],
             ),
+            plot_card("slice", "Slice at this b", items=[marker_option()]),
             dcc.Store(id="map-figures"),
-            dcc.Download(id="map-download"),
+            dcc.Store(id="map-download"),
             store(WINDOW, view),
             store(CAMERA, view),
         ],
@@ -95,11 +73,42 @@ def plots(view: View) -> Component:
     )
 
 
-def _read(accepted: Accepted | None, *texts: str) -> tuple[Surface, Setting, tuple[float, ...], int]:
-    values = [field.read(text) for field, text in zip(_SOURCES, texts, strict=True)]
-    surface, prior, connective, window, points = values
-    contest = Contest.of(accepted, connective.name) if accepted else None
-    return surface, Setting(prior, connective, contest), window, points
+def _contour_card(view: View) -> Component:
+    zoom = [
+        html.Button(label, className="tool", **attributes(data_zoom=factor))
+        for label, factor in (("Zoom in", "0.25"), ("Reset", "Infinity"))
+    ]
+    items = [
+        *export_buttons("contour", "the contour", ("PNG", "SVG")),
+        menu_item("Download CSV", id="map-csv", **attributes(aria_label="Download the surface as CSV")),
+        marker_option(),
+        switch(RESOLUTION, view, "Grid", {size: size for size in ("51", "101", "201", "401")}),
+    ]
+    square = [
+        graph("contour", "Contour plot", doubleClick="autosize"),
+        html.Div(id="handle", disable_n_clicks=True),
+    ]
+    keys = html.Div(
+        html.Div(square, className="contour-box"),
+        id="contour-keys",
+        tabIndex=0,
+        role="group",
+        disable_n_clicks=True,
+        **attributes(aria_label="Contour plot. The arrow keys move the point."),
+    )
+    tools = [*zoom, menu("the contour", *items)]
+    return card(_title("Map", "drag the point"), keys, name="plot card-contour", tools=tools)
+
+
+def _title(name: str, hint: str) -> Component:
+    return html.Span([f"{name} ", html.Span(hint, className="hint")])
+
+
+def _read(
+    accepted: Accepted | None, surface: str, prior: str, connective: str, window: str, resolution: str
+) -> tuple[Surface, Setting, tuple[float, ...], int]:
+    setting = Setting.read(prior, connective, accepted)
+    return SURFACE.read(surface), setting, WINDOW.read(window), RESOLUTION.read(resolution)
 
 
 @callback(
@@ -110,12 +119,7 @@ def _read(accepted: Accepted | None, *texts: str) -> tuple[Surface, Setting, tup
 )
 def draw(accepted: Accepted | None, *texts: str) -> tuple[dict[str, Any], str]:
     surface, setting, window, points = _read(accepted, *texts)
-    try:
-        sheet = Sheet(*surface.sample(setting, window, points), window, surface.quantity, surface.diverging)
-        figures = {"contour": sheet.contour(), "surface": sheet.surface()}
-    except NothingToDraw as reason:
-        figures = dict.fromkeys(("contour", "surface"), blank(str(reason)))
-    return figures, surface.about.format(event=setting.connective.event)
+    return surface.figures(setting, window, points), surface.describe(setting)
 
 
 @callback(
@@ -132,12 +136,11 @@ def download(_: int, accepted: Accepted | None, *texts: str) -> Any:
     except NothingToDraw:
         return no_update
     table = pd.DataFrame({"a": np.tile(a, b.size), "b": b.repeat(a.size), texts[0]: values.ravel()})
-    return {"content": to_csv(table, index=False), "filename": f"jandor-{texts[0]}.csv"}
+    return {"name": f"{texts[0]}.csv", "text": to_csv(table, index=False)}
 
 
-_DRAWN_FROM = (Input("map-figures", "data"), Input("point", "data"))
-clientside_callback(in_browser("contour"), Output("contour", "figure"), *_DRAWN_FROM)
-clientside_callback(in_browser("surface"), *_DRAWN_FROM)
-clientside_callback(in_browser("pick"), Input("contour", "clickData"), prevent_initial_call=True)
+clientside_callback(in_browser("drawMaps"), Output("contour", "figure"), Input("map-figures", "data"))
+clientside_callback(in_browser("inspected"), Input("point", "data"))
+clientside_callback(in_browser("saveFile"), Input("map-download", "data"), prevent_initial_call=True)
 clientside_callback(in_browser("zoomed"), Input("contour", "relayoutData"), prevent_initial_call=True)
 clientside_callback(in_browser("rotated"), Input("surface-3d", "relayoutData"), prevent_initial_call=True)

@@ -1,6 +1,7 @@
 """The report card of the accepted formula: its score and rank, what it equals, and the axioms."""
 
 import math
+import re
 from typing import Any
 
 from dash import Input, Output, callback, dcc, html
@@ -24,7 +25,7 @@ from ..page import View
 from ..state import standings
 from ..state.accepted import Accepted, Contest, remembered_score
 from ..state.fields import CONNECTIVE, PRIOR
-from ..widgets import attributes, button, card, error_line, fact_list, floor_box, number
+from ..widgets import attributes, button, card, error_line, fact_list, floor_box, number, quantity, term
 
 _EMPTY = html.P("Enter a formula to score it.", className="hint")
 
@@ -50,11 +51,19 @@ def axioms_card() -> Component:
     return card("Axioms, checked numerically", html.Div(id="axioms"), name="axioms")
 
 
-@callback(Output("score", "children"), Input("accepted", "data"), PRIOR.input, CONNECTIVE.input)
-def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> Any:
+@callback(
+    Output("score", "children"),
+    Output("score-answer", "children"),
+    Input("accepted", "data"),
+    PRIOR.input,
+    CONNECTIVE.input,
+)
+def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> tuple[Any, Any]:
+    """The card, and the first sentence of the page."""
     if not accepted:
-        return _EMPTY
+        return _EMPTY, "Enter a formula to compare it with the optimum."
     prior, contest = PRIOR.read(prior_name), Contest.of(accepted, connective)
+    subject = f"Your {contest.op.connective.title}"
 
     def scored(floor: float | None) -> Score:
         return remembered_score(accepted["formula"], accepted["params"], prior.name, floor, connective)
@@ -64,29 +73,36 @@ def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> A
         floored = scored(REFERENCE_FLOOR) if math.isinf(result.loss) else result
     except OperatorError as error:
         place = _inspect_button("Inspect it", error.point) if error.point else None
-        return [_offer(contest), html.P([str(error), " ", place], className="error")]
+        refusal = [_offer(contest), html.P([str(error), " ", place], className="error")]
+        return refusal, f"{subject} cannot be scored."
 
     rank, count = standings.rank_of(prior.name, result.loss, floored.loss)
-    loss: list[Any] = [html.Strong(typeset(supported(result.loss, result.error)), id="loss-value"), " nats"]
-    facts: dict[str, Any] = {"Rank": f"{rank} of {count}"}
+    loss: list[Any] = [_leading_digits(typeset(supported(result.loss, result.error))), " ", term("nats")]
+    facts: dict[str | Component, Any] = {"Rank": f"{rank} of {count}"}
     if math.isfinite(result.loss):
         loss.append(f" ±\N{NO-BREAK SPACE}{typeset(bound(result.error))}")
         above = supported(per_cent_above(result.regret, prior), per_cent_above(result.error, prior), most=1)
-        facts["Regret"] = f"{typeset(supported(result.regret, result.error, most=6))} (+{typeset(above)} %)"
+        regret = typeset(supported(result.regret, result.error, most=6))
+        facts[term("regret", "Regret")] = f"{regret} (+{typeset(above)} %)"
+        amount = quantity(f"{typeset(above)}\N{NO-BREAK SPACE}% more", "formula")
+        verdict = [f"{subject} ", term("loss", "loses"), " ", amount, " than the optimum overall."]
     else:
-        facts[f"Floor {number(REFERENCE_FLOOR)}"] = typeset(supported(floored.loss, floored.error, most=6))
+        label = term("floor", f"Floor {number(REFERENCE_FLOOR)}")
+        facts[label] = typeset(supported(floored.loss, floored.error, most=6))
+        verdict = [f"{subject} ", term("loss", "loses"), " ", quantity("infinitely", "formula"), " overall."]
     worst = worst_regret(contest.op, prior.name, contest.floor)
     if worst.regret > 1e-15:
-        facts["Worst regret"] = [
-            f"{number(worst.regret, 3)} at ",
-            _inspect_button(f"({worst.a:g}, {worst.b:g})", worst[:2]),
-        ]
-    return [
-        _offer(contest),
-        html.P(loss, className="headline"),
-        fact_list(facts),
-        html.P(result.note, className="hint"),
-    ]
+        where = _inspect_button(f"({worst.a:g}, {worst.b:g})", worst[:2])
+        facts["Worst regret"] = [f"{number(worst.regret, 3)} at ", where]
+    lines = [html.P(loss, className="headline"), fact_list(facts), html.P(result.note, className="hint")]
+    return [_offer(contest), *lines], verdict
+
+
+def _leading_digits(loss: str) -> Component:
+    """The first four figures large, and the rest small."""
+    first = re.match(r"[0.]*(\d\.?){0,3}\d(?=[\d.]*$)|.*", loss)
+    split = first.end() if first else 0
+    return html.Span([html.Strong(loss[:split]), loss[split:]], id="loss-value")
 
 
 def _offer(contest: Contest) -> Component | None:
@@ -131,10 +147,15 @@ def show_axioms(accepted: Accepted | None, connective: str) -> Any:
     if isinstance(op, CatalogueOperator) and match and match.startswith(op.title) and "(" not in match:
         match = None  # it would only repeat the name that was typed
     return [
-        html.P([subject, html.Strong(axioms.sentence), "."], id="verdict"),
+        html.P([subject, html.Strong(_with_terms(axioms.sentence)), "."], id="verdict"),
         html.P(f"This equals {match}.", id="match") if match else None,
         html.Ul([_axiom(check) for check in axioms.checks], className="checks"),
     ]
+
+
+def _with_terms(sentence: str) -> list[Any]:
+    parts = re.split(r"\b(t-norm|copula)\b", sentence)
+    return [term(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
 def _axiom(check: Axiom) -> Component:

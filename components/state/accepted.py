@@ -6,8 +6,6 @@ from functools import lru_cache
 from typing import TypedDict
 
 from jandor_core import Operator, Score, operator, score
-from jandor_core.formula import read
-from jandor_core.operators import from_formula, starting_values
 
 from .fields import AGAINST, FLOOR, FORMULA
 
@@ -17,6 +15,7 @@ class Accepted(TypedDict):
     params: dict[str, float]
     floor: str
     against: str
+    against_params: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -33,16 +32,9 @@ class Contest:
     @classmethod
     def of(cls, accepted: Accepted, connective: str) -> "Contest":
         op = operator(FORMULA.read(accepted["formula"]), accepted["params"], connective=connective)
-        rival = (
-            operator(read_rival(accepted["against"]), connective=connective) if accepted["against"] else None
-        )
+        against = AGAINST.read(accepted["against"])
+        rival = operator(against, accepted["against_params"], connective=connective) if against else None
         return cls(op, rival, FLOOR.read(accepted["floor"]))
-
-
-def read_rival(text: str) -> Operator:
-    """The second operator has no sliders, so a catalogue family starts at its default."""
-    formula = read(AGAINST.read(text))
-    return from_formula(formula, starting_values(formula) if formula.entry else {})
 
 
 def warm_up() -> None:

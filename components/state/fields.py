@@ -4,8 +4,10 @@ Keys and values stand in users' links, so they never change their meaning.
 """
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Generic, TypeVar
 
 from dash import Input, State
@@ -73,16 +75,28 @@ def whole_number(text: str) -> int:
     return int(text)
 
 
+def _share(text: str) -> float:
+    """A number, a per cent or a fraction. NaN for anything else."""
+    above, slash, below = text.strip().partition("/")
+    if slash:
+        return _number(above) / (_number(below) or math.nan) + 0.0
+    if above.endswith("%"):
+        # Moving the decimal point gives the very number that 0.007 does, which 0.7 / 100 does not.
+        return float(Decimal(repr(_number(above[:-1]))).scaleb(-2))
+    return _number(above)
+
+
 def _probability(text: str) -> float:
-    if not 0 <= (value := _number(text)) <= 1:
-        raise ValueError("must be a number from 0 to 1")
+    if not 0 <= (value := _share(text)) <= 1:
+        raise ValueError("must be a number from 0 to 1, such as 0.3, 30% or 1/3")
     return value
 
 
 def _more_events(text: str) -> list[float]:
-    values = [_number(word) for word in text.replace(",", " ").replace(";", " ").split()]
+    words = re.sub(r"\s+(?=[%/])|(?<=/)\s+", "", text).replace(",", " ").replace(";", " ").split()
+    values = [_share(word) for word in words]
     if len(values) > MOST_EVENTS - 2 or not all(0 <= value <= 1 for value in values):
-        raise ValueError(f"must be up to {MOST_EVENTS - 2} numbers from 0 to 1, such as 0.9, 0.8")
+        raise ValueError(f"must be up to {MOST_EVENTS - 2} numbers from 0 to 1, such as 0.9, 80%, 2/3")
     return values
 
 
@@ -136,3 +150,4 @@ FLOOR = Field("floor", "", _floor, label="The floor")
 FORMULA = Field("formula", "ab / (γ + (1 − γ)(a + b − ab))", str, longest=10 * MAX_LENGTH)
 PARAMS = Field("params", "", _params, "data", label="Parameters", longest=2000)
 AGAINST = Field("against", "", str, longest=10 * MAX_LENGTH)
+AGAINST_PARAMS = Field("against_params", "", _params, "data", label="The parameters of g", longest=2000)

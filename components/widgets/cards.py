@@ -20,7 +20,7 @@ def card_head(title: str | Component, tools: Sequence[Component]) -> Component:
     return html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
 
 
-def fact_list(facts: Mapping[str, Any]) -> Component:
+def fact_list(facts: Mapping[Any, Any]) -> Component:
     return html.Dl([part for name, fact in facts.items() for part in (html.Dt(name), html.Dd(fact))])
 
 
@@ -72,7 +72,10 @@ def export_buttons(
 def marker_option() -> Component:
     """A tick box in a plot's menu. Unticked, its images leave out all that is named `style.MARKER`."""
     return html.Button(
-        "Marker in images", className="menu-option", role="checkbox", **attributes(aria_checked="true")
+        "Marker in images",
+        className="menu-option marker-option",
+        role="checkbox",
+        **attributes(aria_checked="true"),
     )
 
 

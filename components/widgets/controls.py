@@ -16,7 +16,7 @@ from .words import term
 
 
 def switch(
-    field: Field[Any], view: View, label: str, titles: Mapping[str, str], show_label: bool = True
+    field: Field[Any], view: View, label: str, titles: Mapping[str, Any], show_label: bool = True
 ) -> Component:
     """One choice among a few, as joined buttons. Dash's own radio items fail accessibility checks."""
     buttons = [

@@ -3,7 +3,7 @@
 from .bounds import conjunction, excess
 from .connectives import AND, CONNECTIVES, Connective, connective_named
 from .divergence import bernoulli_kl, neg_entropy
-from .inspection import Inspection, chained, implied_table, independent, inspect
+from .inspection import Inspection, as_meant, chained, implied_table, independent, inspect
 from .priors import DIRICHLET, PAPER, PRIORS, Prior, prior_named
 from .priors.dirichlet import marginal_density_on
 from .quantities import (
@@ -31,6 +31,7 @@ __all__ = [
     "Connective",
     "Inspection",
     "Prior",
+    "as_meant",
     "bernoulli_kl",
     "chained",
     "conjunction",

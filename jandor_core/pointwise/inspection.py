@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common import Array
+from .bounds import excess
 from .connectives import Connective
 from .priors import Prior
 from .quantities import optimal_loss, optimum, theta_density
@@ -76,6 +77,15 @@ def inspect(
     trial = np.union1d(np.linspace(first, last, _SAMPLES), [best, *reach])
     poles = tuple(end for end in (lo, hi) if math.isinf(density(np.array(end))))
     return Inspection(lo, hi, theta, density(theta), poles, atoms, estimates, trial, least + regret(trial))
+
+
+def as_meant(a: Array, b: Array) -> tuple[Array, Array]:
+    """Typed probabilities, moved onto the diagonal a + b = 1 if rounding alone keeps them off it.
+
+    In binary 0.3 + 0.7 falls 6e-17 short of 1, and the Dirichlet prior tells that from 0.25 + 0.75.
+    """
+    near = (abs(excess(a, b)) <= 2.0**-53) & (np.minimum(a, b) > 1e-9)
+    return np.where(near & (a < b), 1 - b, a), np.where(near & (b <= a), 1 - a, b)
 
 
 def independent(events: Sequence[float], connective: Connective) -> float:
