@@ -19,8 +19,10 @@ _REST_MS = 2000
 
 # Each clock stops at the first frame after the drawing is in the document.
 _CLOCKS = """
-const drawn = (test) => new Promise(function look(resolve) {
-    requestAnimationFrame(() => test() ? resolve(performance.now()) : look(resolve));
+const drawn = (test) => new Promise((resolve, reject) => {
+    const look = () => requestAnimationFrame(() => test() ? resolve(performance.now()) : look());
+    look();
+    setTimeout(reject, 60000, new Error("nothing was drawn for a minute"));
 });
 const trace = (id) => document.querySelector(`#${id} .js-plotly-plot`).data[0];
 const inspector = () => [trace("density").x.at(-1), trace("loss").x.at(-1)];
@@ -69,6 +71,7 @@ def _visit(browser: Browser, url: str, compare: str, turn: int) -> tuple[float, 
     """Each of _TIMES in milliseconds, starting from an empty cache, and then the rate."""
     with browser.new_context(viewport={"width": 1440, "height": 900}) as context:
         page = context.new_page()
+        page.set_default_timeout(120_000)
         page.add_init_script(_CLOCKS)
         page.goto(url)
         opened = page.evaluate("firstContour")

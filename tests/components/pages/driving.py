@@ -2,8 +2,11 @@
 
 import csv
 import io
+import math
+import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
+from xml.etree import ElementTree
 
 from tests.servers import wait_for
 
@@ -27,6 +30,14 @@ def pixel(page, id, x, y):
     ]
 
 
+def handle_is_at(page, a, b):
+    box = page.locator("#handle").bounding_box()
+    return (
+        math.dist((box["x"] + box["width"] / 2, box["y"] + box["height"] / 2), pixel(page, "contour", a, b))
+        < 1.5
+    )
+
+
 def click_at(page, id, x, y):
     page.mouse.move(*pixel(page, id, x, y), steps=3)
     page.wait_for_timeout(200)
@@ -43,7 +54,9 @@ def drag(page, start, end):
 
 
 def choose(page, switch, title):
-    page.locator(f"[data-field={switch}]").get_by_text(title, exact=True).click()
+    open_menu(
+        page.locator(f"[data-field={switch}]").filter(has_text=re.compile(f"^{re.escape(title)}$"))
+    ).click()
 
 
 def query(page, **wanted):
@@ -73,6 +86,12 @@ def download(page, button):
     with page.expect_download() as started:
         button.click()
     return Path(started.value.path()).read_bytes()
+
+
+def exported_text(page, name):
+    """All the text of a plot's SVG."""
+    svg = ElementTree.fromstring(download(page, page.get_by_label(f"Download {name} as SVG")))
+    return " ".join(" ".join(svg.itertext()).split())
 
 
 def download_csv(page, button):

@@ -5,12 +5,16 @@ from playwright.sync_api import expect
 
 import jandor_core as jc
 from components.panels.formula_box import EXAMPLES
-from tests.components.pages.driving import choose, click_at, plot, query
+from tests.components.pages.driving import choose, click_at, exported_text, plot, query
 
 
 def test_pasting_a_formula_and_then_a_mistake(page):
     page.goto("/compare")
     expect(page.locator("#match")).to_have_text("This equals Hamacher with γ = 2 (Einstein).")
+    expect(page.locator("#answer")).to_have_text(
+        "Your AND loses 28.5 % more than the optimum overall. "
+        "At (0.3, 0.6) it gives 14.1 %, where the best guess is 10.5 %."
+    )
     gamma = page.locator("#typeset [data-c='1D6FE']")
     expect(gamma).to_have_count(2)
     page.fill("#formula", r"\frac{xy}{x+y-xy}")
@@ -20,8 +24,8 @@ def test_pasting_a_formula_and_then_a_mistake(page):
     expect(page.locator("#typeset [data-mml-node=mfrac]")).to_be_visible()
     expect(gamma).to_have_count(0)
     expect(page.locator("#fit-start")).to_be_hidden()
-    click_at(page, "contour", 0.7, 0.805)
-    expect(page.locator("#b")).to_have_value("0.805")
+    click_at(page, "contour", 0.7, 0.8)
+    expect(page.locator("#answer")).to_contain_text("At (0.7, 0.8) it gives 59.6 %")
     assert plot(page, "contour", "plot.data.length") == 1  # the 0/0 at the origin draws no hole
     drawn = plot(page, "contour", "plot.data[0].z.bdata")
 
@@ -105,12 +109,28 @@ def test_a_t_conorm_is_offered_the_or(page):
 
 def test_a_second_operator(page):
     page.goto("/compare?formula=optimal&resolution=51")
-    choose(page, "surface", "f against g")
+    choose(page, "surface", "Who wins f or g")
     expect(page.locator("#contour")).to_contain_text("Enter a second operator")
     page.fill("#against", "product")
     expect(page.locator("#duel")).to_contain_text("f wins on 100 %")
-    assert plot(page, "slice", "plot.data.at(-1).name == 'g'")
+    assert plot(page, "slice", "plot.data[0].name == 'loss of g − loss of f (nats)'")
     assert plot(page, "contour", "plot.data[0].zmin == -plot.data[0].zmax")
+
+    page.fill("#against", "a*b^k, where k = 2")
+    expect(page.locator("#duel")).to_contain_text("0.058531")
+    page.fill("#slider-g-k", "3")
+    loss = f"{jc.score('a*b^3').loss:.6f}"
+    expect(page.locator("#duel")).to_contain_text(loss)
+    query(page, against_params="k:3")
+    page.reload()
+    expect(page.locator("#duel")).to_contain_text(loss)
+    expect(page.locator("#estimates")).to_contain_text("0.0648")
+    plot(page, "loss", "true")
+    assert "Formula f: Optimal AND. Formula g: a*b^k, k = 3." in exported_text(page, "the loss")
+    page.fill("#against", "a*b^k, where k = 1")
+    expect(page.locator("#box-g-k")).to_have_value("1")
+    page.fill("#against", "a*b^")
+    expect(page.locator("#against-error")).to_be_visible()
 
 
 def test_every_example_scores(page):

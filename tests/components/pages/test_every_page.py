@@ -52,6 +52,29 @@ def test_released_links_open_whole(page, link):
     expect(page.locator("#notice")).to_be_hidden()
 
 
+@pytest.mark.parametrize("path", ["/", "/compare"])
+def test_a_laptop_shows_sliders_with_their_map_and_a_phone_the_answer_first(open_page, dashboard, path):
+    page = open_page(dashboard, viewport={"width": 1280, "height": 720})
+    page.goto(f"{path}?resolution=51")
+    plot(page, "surface-3d", "true")
+    for part in (*page.locator("[type=range]").all(), page.locator("#contour"), page.locator("#answer")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+
+    beyond_the_card = """[...document.querySelectorAll('.inspector :is(td, p)')].filter(
+        (e) => e.getBoundingClientRect().right > e.closest('.card').getBoundingClientRect().right - 8
+    ).length"""
+    for a, b, guess in (("1e-6", "1e-6", "3.33333×10⁻⁷"), ("0.6", "0.999999999999", "0.5999999999995")):
+        page.fill("#a", a)
+        page.fill("#b", b)
+        expect(page.locator("#estimates")).to_contain_text(guess)
+        for width in (1280, 390):
+            page.set_viewport_size({"width": width, "height": 720})
+            assert page.evaluate(beyond_the_card) == 0
+    assert page.locator("#answer").bounding_box()["y"] == pytest.approx(
+        page.locator("main").bounding_box()["y"], abs=16
+    )
+
+
 def test_a_bad_value_in_a_link_falls_back_with_a_notice(page):
     page.goto("/?a=7&b=0.5&resolution=99999&surface=<b>x</b>")
     expect(page.locator("#notice")).to_contain_text("a must be a number from 0 to 1")

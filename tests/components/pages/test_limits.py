@@ -22,7 +22,10 @@ def test_the_grid(window, resolution, message):
 
 
 def test_the_number_of_events():
-    assert "up to 6 numbers" in inspector.show("0.3", "0.6", "0.9 " * 7, "paper", "and", None)[0]
+    assert (
+        "up to 6 numbers"
+        in inspector.show("0.3", "0.6", "0.9 " * 7, "paper", "and", None, "optimal_and", "")["error"]
+    )
 
 
 def test_the_number_of_samples():
