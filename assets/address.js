@@ -28,6 +28,8 @@
     for (const [key, text] of Object.entries(values)) if (key in shown.props) dash.set_props(key, { [shown.props[key]]: text });
   };
 
+  addEventListener("input", () => (gesture = undefined), true); // typing sets its field by itself
+
   jandor.remember = (view, ...texts) => {
     if (view.visit !== visits) return; // the user has already moved on
     const ids = dash.callback_context.inputs_list.slice(1).map((input) => input.id);
@@ -57,7 +59,6 @@
     const recent = Date.now() - lastStep.at < SAME_STEP_MS || box.matches(":active");
     const continues = gesture ? gesture === lastStep.gesture : box.matches("textarea, input") && box === lastStep.box && recent;
     lastStep = { box, gesture, at: Date.now() };
-    gesture = undefined;
     history[continues || changed.join() === "camera" ? "replaceState" : "pushState"]({ path, values }, "", addressOf(path, values));
   }
 

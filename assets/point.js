@@ -59,14 +59,15 @@
     jandor.placeHandle();
   });
 
-  // The slice follows a frame behind the numbers, and the 3D surface once the point rests.
-  let sliceFrame;
+  // The answer, the numbers and the density are painted first. The loss and the slice follow in the next frame,
+  // and the 3D surface once the point rests.
+  let nextFrame;
   jandor.inspected = (answer) => {
     inspected = answer;
     if (!answer) return;
-    cancelAnimationFrame(sliceFrame);
-    sliceFrame = requestAnimationFrame(() => setTimeout(() => {
-      if (document.getElementById("slice") && inspected) dash.set_props("slice", { figure: inspected.slice });
+    cancelAnimationFrame(nextFrame);
+    nextFrame = requestAnimationFrame(() => setTimeout(() => {
+      for (const id of ["loss", "slice"]) if (inspected && document.getElementById(id)) dash.set_props(id, { figure: inspected[id] });
     }));
     jandor.drawSurface();
   };

@@ -25,6 +25,7 @@ const drawn = (test) => new Promise((resolve, reject) => {
     setTimeout(reject, 60000, new Error("nothing was drawn for a minute"));
 });
 const trace = (id) => document.querySelector(`#${id} .js-plotly-plot`).data[0];
+const density = () => [trace("density").x.at(-1)];
 const inspector = () => [trace("density").x.at(-1), trace("loss").x.at(-1)];
 const scoreAndMap = () => [document.getElementById("loss-value")?.textContent, trace("contour").z.bdata];
 const allChanged = (read) => {
@@ -32,10 +33,10 @@ const allChanged = (read) => {
     return drawn(() => read().every((now, place) => now !== before[place]));
 };
 window.firstContour = drawn(() => document.querySelector("#contour .contourlayer path"));
-const clock = (type, read) => addEventListener(type, (event) => {
-    window.clocked = allChanged(read).then((time) => time - event.timeStamp);
+const clock = (type, ...reads) => addEventListener(type, (event) => {
+    window.clocked = Promise.all(reads.map(async (read) => await allChanged(read) - event.timeStamp));
 }, {capture: true, once: true});
-window.clockClick = () => clock("pointerup", inspector);
+window.clockClick = () => clock("pointerup", density, inspector);
 window.clockInput = () => clock("input", scoreAndMap);
 window.countUpdates = () => void (async () => {
     for (window.updates = 0; ; updates++) await allChanged(inspector);
@@ -44,7 +45,8 @@ window.countUpdates = () => void (async () => {
 
 _TIMES = {
     "From opening to the first contour": 1.3,
-    "From a click to the inspector": 1.0,
+    "From a click to the inspector's density": 1.0,
+    "From a click to its loss curve as well": 1.0,
     "From a paste to the new score and map": None,
     "From a slider's move to the new score and map": None,
 }
@@ -77,7 +79,7 @@ def _visit(browser: Browser, url: str, compare: str, turn: int) -> tuple[float, 
         opened = page.evaluate("firstContour")
         page.wait_for_selector("#surface-3d canvas")
         square = _box(page, "#contour .nsewdrag")
-        click = median(_click(page, square, share) for share in _CLICKS)
+        clicks = [_click(page, square, share) for share in _CLICKS]
         rate = _drag(page, square)
 
         page.goto(url + compare)
@@ -85,16 +87,22 @@ def _visit(browser: Browser, url: str, compare: str, turn: int) -> tuple[float, 
         page.wait_for_selector("#loss-value:not(:empty)")
         # A new formula each turn, or the server would remember its score.
         paste = _enter(page, "#formula", f"ab / (1 + γ(1 − a)(1 − b)/{turn + 2})")
-        return opened, click, paste, _enter(page, "#slider-gamma", "3"), rate
+        return (
+            opened,
+            *map(median, zip(*clicks, strict=True)),
+            paste,
+            _enter(page, "#slider-gamma", "3"),
+            rate,
+        )
 
 
-def _click(page: Page, square: FloatRect, share: float) -> float:
+def _click(page: Page, square: FloatRect, share: float) -> list[float]:
     page.mouse.move(square["x"] + share * square["width"], square["y"] + 0.2 * square["height"], steps=3)
     page.wait_for_timeout(_REST_MS)
     page.evaluate("clockClick()")
     page.mouse.down()
     page.mouse.up()
-    return float(page.evaluate("clocked"))
+    return list(page.evaluate("clocked"))
 
 
 def _drag(page: Page, square: FloatRect) -> float:
@@ -118,7 +126,7 @@ def _enter(page: Page, control: str, text: str) -> float:
     page.wait_for_timeout(_REST_MS)
     page.evaluate("clockInput()")
     page.fill(control, text)
-    return float(page.evaluate("clocked"))
+    return float(page.evaluate("clocked")[0])
 
 
 def _box(page: Page, selector: str) -> FloatRect:

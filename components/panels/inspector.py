@@ -29,7 +29,6 @@ _OUTPUTS = {
     "answer": Output("point-answer", "children"),
     "summary": Output("point-summary", "children"),
     "density": Output("density", "figure"),
-    "loss": Output("loss", "figure"),
     "estimates": Output("estimates", "children"),
     "areas": Output("areas", "style"),
     "event": Output("areas", "className"),
@@ -111,17 +110,18 @@ def show(
     seen = setting.inspect(events)
     symbol = "θ₁₁" if setting.connective is AND and count == 2 else "θ"
     caption = setting.caption(typed)
+    loss = captioned(point.loss(seen), f"The expected loss of each estimate of {symbol}.", caption)
+    on_surface = cross_section.through(
+        typed[0], typed[1], SURFACE.read(surface), setting, WINDOW.read(window)
+    )
     return {
         "error": fault,
-        "point": cross_section.through(
-            typed[0], typed[1], SURFACE.read(surface), setting, WINDOW.read(window)
-        ),
+        "point": on_surface | {"loss": loss},  # drawn by assets/point.js, after the answer is on screen
         "answer": sentences.formula_guess(seen, typed)
         if setting.contest
         else sentences.best_guess(seen, setting.connective, count),
         "summary": sentences.in_symbols(seen, symbol, setting.connective, count),
         "density": captioned(point.density(seen, symbol), f"The distribution of {symbol}.", caption),
-        "loss": captioned(point.loss(seen), f"The expected loss of each estimate of {symbol}.", caption),
         "estimates": point_numbers.estimate_rows(seen),
         **(
             point_numbers.of_many(events, setting)

@@ -77,6 +77,7 @@ def test_a_drag_moves_the_handle_at_once_and_the_latest_point_wins(page, problem
     held[1].continue_()
     assert asked(3) == [1, 1]
     assert len(held) == 3
+    held[2].continue_()
     page.unroute_all()
     expect(page.locator("#answer")).to_contain_text("Both happen 100 % of the time")
     assert "window" not in query(page, a="1", b="1")

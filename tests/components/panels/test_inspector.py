@@ -146,7 +146,7 @@ def test_the_slice_names_where_it_is_infinite_and_follows_the_zoom():
 
 def test_a_caption_holds_every_setting():
     shown = show("30%", "0.6", "0.9", "paper", "or", entered("max(a, b)", "product", "1e-8"), "regret")
-    assert shown["loss"]["layout"]["meta"]["caption"] == (
+    assert shown["point"]["loss"]["layout"]["meta"]["caption"] == (
         "The expected loss of each estimate of θ. Prior: Paper. Connective: OR. Floor: 1e-08. "
         "Formula f: max(a, b). Formula g: Probabilistic sum. Point: a = 0.3, b = 0.6, further events 0.9."
     )
