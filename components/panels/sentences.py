@@ -40,8 +40,9 @@ def formula_guess(seen: Inspection, events: list[float]) -> list[Any]:
     values = {each.name: each.value for each in seen.estimates}
     figures = figures_for(seen, 3)
     own = "no probability" if math.isnan(values["f"]) else percent(values["f"], figures)
+    place = ",\N{NO-BREAK SPACE}".join(map(number, events))
     return [
-        f"At ({', '.join(map(number, events))}) it gives ",
+        f"At ({place}) it gives ",
         quantity(own, "formula"),
         ", where the ",
         term("optimum", "best guess"),

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from jandor_core.common import Array
-from jandor_core.formula import symbol
 from jandor_core.pointwise import AND, Connective, Inspection, Prior, independent, inspect
 from jandor_core.scoring import estimates
 
@@ -42,7 +41,7 @@ class Setting:
         for letter, op in self.contest.operators.items() if self.contest else ():
             text = op.title.partition(", where ")[0]  # the values in force follow, in place of the defaults
             title = text if len(text) <= _LONGEST_IN_CAPTION else text[:_LONGEST_IN_CAPTION] + "…"
-            values = "".join(f", {symbol(name)} = {value:.12g}" for name, value in op.params.items())
+            values = "".join(f", {name} = {value:.12g}" for name, value in op.params.items())
             sentences.append(f"Formula {letter}: {title}{values}.")
         if point:
             a, b, *more = (f"{p:.15g}" for p in point)

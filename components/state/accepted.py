@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import TypedDict
 
 from jandor_core import Operator, Score, operator, score
+from jandor_core.pointwise import PRIORS
 
 from .fields import AGAINST, FLOOR, FORMULA
 
@@ -39,7 +40,8 @@ class Contest:
 
 def warm_up() -> None:
     """Build the grammar and the quadrature rules now, so that workers share them and no user waits."""
-    score("max(a*b^2, 0.1)")
+    for prior in PRIORS:
+        score("max(a*b^2, 0.1)", prior)
 
 
 def remembered_score(

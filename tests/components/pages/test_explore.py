@@ -20,7 +20,7 @@ from tests.servers import wait_for
 
 
 def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
-    page.goto("/")
+    page.goto("/?resolution=51")
     expect(page.locator("#estimates")).to_contain_text("0.104705")
     expect(page.locator("#answer")).to_have_text(
         "Both happen between 0 and 30 % of the time. The best guess is 10.5 %; independence would say 18 %."
