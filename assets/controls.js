@@ -78,16 +78,6 @@
   // Otherwise the browser ignores a file that is chosen again after it was mended.
   addEventListener("click", ({ target }) => target.type === "file" && (target.value = ""), true);
 
-  jandor.requestRanking = (contents, exampleClicks, againClicks, source, last) => {
-    const cause = dash.callback_context.triggered_id ?? "source";
-    const example = cause === "example" || (cause !== "upload" && Boolean(source));
-    // A link or Back can bring the example back, but not a file.
-    if (cause === "upload" ? !contents : cause === "source" && (!example || last?.example)) return dash.no_update;
-    if (example !== Boolean(source)) jandor.set({ source: example ? "example" : "" });
-    if (example && contents) dash.set_props("upload", { contents: null });
-    return { example, at: Date.now() };
-  };
-
   jandor.pickPair = () => {
     const click = dash.callback_context.triggered[0]?.value;
     if (click) jandor.set({ pair: String(click.points[0].pointIndex) });

@@ -1,4 +1,4 @@
-// Downloads made in the browser: a plot as an image or as CSV, and the results of Your data.
+// Downloads made in the browser: a plot as an image or as CSV, and any text.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
@@ -103,9 +103,4 @@
   });
 
   jandor.saveFile = (file) => void (file && jandor.saveText(file.name, file.text));
-
-  jandor.downloadResult = (rankingClicks, pairsClicks, files) => {
-    const name = dash.callback_context.triggered_id?.replace("-csv", "");
-    if (files?.[name]) jandor.saveText(`data-${name}.csv`, files[name]);
-  };
 })();

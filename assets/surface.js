@@ -5,6 +5,7 @@
 
   const EYE = [-1.3, -1.75, 0.95];
   const REST_MS = 120;
+  const SLOWEST_FRAME_MS = 10_000;
   const afterPainting = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, REST_MS)));
   const darkPage = matchMedia("(prefers-color-scheme: dark)");
   let turn = 0;
@@ -84,8 +85,12 @@
     const plot = target.closest("#surface-3d .js-plotly-plot");
     if (!plot?.on || plot.followsHover === plot._ev) return;
     plot.followsHover = plot._ev;
-    plot.on("plotly_hover", ({ points }) => (hovered = points[0]));
-    plot.on("plotly_click", ({ points }) => Date.now() - tappedAt < 2000 && jandor.moveTo(points[0].x, points[0].y));
+    // Plotly reports a tap with its next frame, as a click or, if the finger has left by then, as a hover.
+    for (const type of ["plotly_hover", "plotly_click"]) plot.on(type, ({ points }) => {
+      hovered = points[0];
+      if (Date.now() - tappedAt < SLOWEST_FRAME_MS) jandor.moveTo(hovered.x, hovered.y);
+      tappedAt = 0;
+    });
     plot.on("plotly_unhover", () => (hovered = null));
   });
   addEventListener("pointerdown", (event) => {
@@ -94,7 +99,7 @@
   }, true);
   addEventListener("pointerup", (event) => {
     if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) >= 5) return;
-    // A tap has no hover, and Plotly's click follows it. A quick click comes a frame before its hover.
+    // A tap has no hover before it. A quick click comes a frame before its hover.
     if (event.pointerType === "touch") tappedAt = Date.now();
     else requestAnimationFrame(() => requestAnimationFrame(() => hovered && jandor.moveTo(hovered.x, hovered.y)));
   }, true);

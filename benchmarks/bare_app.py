@@ -24,7 +24,7 @@ _SIZES = {"contour": (490, 440), "surface-3d": (490, 490), "density": (324, 220)
 _SIZES["slice"] = (1000, 170)
 _PLAIN = Setting.read("paper", "and", None)
 
-server = Flask(__name__)
+server: Any = Flask(__name__)  # Dash takes one, though its annotation says otherwise
 explore = Dash(__name__, server=server, assets_folder="none", health_endpoint="healthz")
 compare = Dash(__name__, server=server, assets_folder="none", url_base_pathname="/compare/")
 compress_and_cache(server)

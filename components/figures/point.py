@@ -61,7 +61,7 @@ def density(seen: Inspection, symbol: str, colours: Mapping[str, str] = _COLOURS
     marks = []
     for place, estimate in enumerate(each for each in seen.estimates if np.isfinite(each.value)):
         x, colour, height = estimate.value - origin, colours[estimate.name], 0.9 - 0.19 * place
-        look = ESTIMATES.get(estimate.name, Look(estimate.name, "other", "dot"))
+        look = ESTIMATES.get(estimate.name, Look(estimate.name, "observed", "dot"))
         stroke = {"color": colour, "width": 1.5, "dash": look.dash}
         side = "left" if x < np.mean(x_axis["range"]) else "right"
         marks.append(

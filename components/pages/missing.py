@@ -10,6 +10,8 @@ _SUGGESTIONS = (
     ("/compare", "Compare", "paste a formula and get its score"),
     ("/league", "League", "every operator, ranked"),
     ("/data", "Your data", "which AND fits your table"),
+    ("/infer", "Infer", "any question about several events"),
+    ("/table", "Table", "the best table for known margins"),
     ("/method", "Method", "how it all works"),
 )
 

@@ -37,7 +37,7 @@ def layout() -> Component:
             html.Tbody(id="implied"),
         ]
     )
-    heads = ["guess", [term("loss"), " in ", term("nats")], term("regret")]
+    heads: list[Any] = ["guess", [term("loss"), " in ", term("nats")], term("regret")]
     return html.Div(
         [
             html.Div(

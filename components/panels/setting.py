@@ -35,9 +35,8 @@ class Setting:
 
     def caption(self, point: Sequence[float] = ()) -> str:
         """The sentences that an exported plot needs to be drawn again."""
-        sentences = [
-            settings_text(self.prior.name, self.connective.name, self.contest and self.contest.floor)
-        ]
+        floor = self.contest.floor if self.contest else None
+        sentences = [settings_text(self.prior.name, self.connective.name, floor)]
         for letter, op in self.contest.operators.items() if self.contest else ():
             text = op.title.partition(", where ")[0]  # the values in force follow, in place of the defaults
             title = text if len(text) <= _LONGEST_IN_CAPTION else text[:_LONGEST_IN_CAPTION] + "…"
