@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from dash import Input, Output, State, callback, html, set_props
+from dash import Input, Output, State, callback, html
 from dash.development.base_component import Component
 
-from jandor_core.operators import Saved, dump_saved, load_saved
+from jandor_core.operators import Saved
 
 from ..page import Page, View
 from ..panels import formula_box, inspector, maps, report_card
 from ..panels.surfaces import COMPARE
+from ..state import saved
 from ..state.accepted import Accepted
 from ..state.fields import CONNECTIVE, FORMULA, choice
 from ..widgets import answer, connective_switch
@@ -35,6 +36,7 @@ def layout(view: View) -> Component:
             answer(html.Span(id="score-answer"), " ", html.Span(id="point-answer")),
             html.Div(stage, className="stage"),
             inspector.panel(inspector.controls(view)),
+            saved.inbox(),
         ],
         className="workbench compare",
     )
@@ -66,11 +68,14 @@ def add_to_league(
         new = Saved(
             (name or "").strip(), accepted["formula"], accepted["params"], CONNECTIVE.read(connective).name
         )
-        document = dump_saved([*load_saved(stored), new])
+        saved.add(stored, new)
     except ValueError as error:
         return html.Span(str(error), className="error")
-    set_props("saved", {"data": document})
-    return [f"“{new.name}” is kept in this browser. ", html.A("See the league", href="/league")]
+    return [
+        f"“{new.name}” is kept in this browser. ",
+        html.A("See the league", href="/league"),
+        f". {saved.MAY_BE_CLEARED} League can export it.",
+    ]
 
 
 PAGE = Page("/compare", "Compare", (*formula_box.FIELDS, SURFACE, *inspector.FIELDS, *maps.FIELDS), layout)
