@@ -18,6 +18,7 @@ from ..widgets import (
     card,
     export_buttons,
     graph,
+    hinted,
     in_browser,
     marker_option,
     menu,
@@ -57,7 +58,7 @@ def plots(view: View) -> Component:
         [
             _contour_card(view),
             card(
-                _title("Surface", "drag to turn it"),
+                hinted("Surface", "drag to turn it"),
                 graph("surface-3d", "3D surface", scrollZoom=False),
                 html.P(_NO_WEBGL, className="needs-webgl"),
                 name="plot card-surface",
@@ -97,11 +98,7 @@ def _contour_card(view: View) -> Component:
         **attributes(aria_label="Contour plot. The arrow keys move the point."),
     )
     tools = [*zoom, menu("the contour", *items)]
-    return card(_title("Map", "drag the point"), keys, name="plot card-contour", tools=tools)
-
-
-def _title(name: str, hint: str) -> Component:
-    return html.Span([f"{name} ", html.Span(hint, className="hint")])
+    return card(hinted("Map", "drag the point"), keys, name="plot card-contour", tools=tools)
 
 
 def _read(

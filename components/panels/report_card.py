@@ -25,7 +25,18 @@ from ..page import View
 from ..state import standings
 from ..state.accepted import Accepted, Contest, remembered_score
 from ..state.fields import CONNECTIVE, PRIOR
-from ..widgets import attributes, button, card, error_line, fact_list, floor_box, number, quantity, term
+from ..widgets import (
+    attributes,
+    button,
+    card,
+    error_line,
+    fact_list,
+    floor_box,
+    hinted,
+    number,
+    quantity,
+    term,
+)
 
 _EMPTY = html.P("Enter a formula to score it.", className="hint")
 
@@ -48,7 +59,7 @@ def score_card(view: View) -> Component:
 
 
 def axioms_card() -> Component:
-    return card("Axioms, checked numerically", html.Div(id="axioms"), name="axioms")
+    return card(hinted("Axioms", "checked numerically"), html.Div(id="axioms"), name="axioms")
 
 
 @callback(

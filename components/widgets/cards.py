@@ -20,6 +20,11 @@ def card_head(title: str | Component, tools: Sequence[Component]) -> Component:
     return html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
 
 
+def hinted(title: str, hint: str) -> Component:
+    """A card's title with a few quieter words after it."""
+    return html.Span([f"{title} ", html.Span(hint, className="hint")])
+
+
 def fact_list(facts: Mapping[Any, Any]) -> Component:
     return html.Dl([part for name, fact in facts.items() for part in (html.Dt(name), html.Dd(fact))])
 
