@@ -23,24 +23,30 @@ from .pointwise import (
 # places: the import that type checkers read, `_LAZY` and `__all__`.
 if TYPE_CHECKING:
     from .data import score_data
+    from .joint import Answer, KnowledgeError, OptimalTable, infer, optimal_table
     from .operators import Operator, operator
     from .scoring import Fit, Score, fit, league_table, score
 
 _LAZY = {
     "data": ["score_data"],
+    "joint": ["Answer", "KnowledgeError", "OptimalTable", "infer", "optimal_table"],
     "operators": ["Operator", "operator"],
     "scoring": ["Fit", "Score", "fit", "league_table", "score"],
 }
 
 __all__ = [
+    "Answer",
     "DataError",
     "Fit",
+    "KnowledgeError",
     "Operator",
     "OperatorError",
+    "OptimalTable",
     "Score",
     "expected_loss",
     "fit",
     "frechet_bounds",
+    "infer",
     "kappa",
     "kappa_over_z",
     "league_table",
@@ -51,6 +57,7 @@ __all__ = [
     "optimal_implies",
     "optimal_loss",
     "optimal_or",
+    "optimal_table",
     "regret",
     "score",
     "score_data",

@@ -1,0 +1,20 @@
+"""Beyond two events: any question about many of them, and whole tables of categories."""
+
+from .questions.answers import Answer, answer_all, infer
+from .questions.reading import MOST_CHARACTERS, MOST_EVENTS, MOST_STATEMENTS, KnowledgeError
+from .tables.optimum import TOLERANCE, OptimalTable, optimal_table
+from .tables.totals import MOST_CATEGORIES
+
+__all__ = [
+    "MOST_CATEGORIES",
+    "MOST_CHARACTERS",
+    "MOST_EVENTS",
+    "MOST_STATEMENTS",
+    "TOLERANCE",
+    "Answer",
+    "KnowledgeError",
+    "OptimalTable",
+    "answer_all",
+    "infer",
+    "optimal_table",
+]

@@ -1,0 +1,121 @@
+"""Tables with given margins and density ∝ Π θᵢⱼ^(−½), drawn by many Markov chains at once.
+
+Any two rows and two columns, given the rest, are a 2×2 table with one degree of freedom. A sweep pairs up the
+rows and the columns, and redraws every such block.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...common import Array, Progress, check_deadline
+from .estimate import BINS, Estimate
+
+_CHAINS = 1024
+_SCATTERING = 20
+_BURN_IN = 75
+_DRAWS = 75
+"""The last two count draws, and a draw is two sweeps."""
+
+
+def sampled(
+    a: Array, b: Array, random: np.random.Generator, tolerance: float, progress: Progress
+) -> Estimate:
+    """The chains are independent, so the spread of their averages gives the errors."""
+    draws = islice(_sweeps(a, b, random), 1, None, 2)
+    for done, _ in enumerate(islice(draws, _BURN_IN)):
+        progress(done / (_BURN_IN + _DRAWS), "Drawing tables")
+    tables = next(draws)
+    start = tables.min(axis=2, keepdims=True)
+    bin_width = np.maximum(np.ptp(tables, axis=2, keepdims=True), 1e-15 * start) / BINS
+    first_bins = (BINS + 2) * np.arange(start.size).reshape(start.shape) + 1
+    sums, entropies, counts = np.zeros_like(tables), np.zeros(_CHAINS), np.zeros(start.size * (BINS + 2))
+    # Equal rows have the same mean, and so have equal columns.
+    alike_rows, alike_columns = ((x[:, None] == x) / (x[:, None] == x).sum(axis=1) for x in (a, b))
+    taken, needed = 0, _DRAWS
+    while taken < needed:
+        for tables in islice(draws, needed - taken):
+            taken += 1
+            progress((_BURN_IN + taken) / (_BURN_IN + needed), "Drawing tables")
+            sums += tables
+            entropies += (tables * np.log(tables)).sum(axis=(0, 1))
+            bins = first_bins + np.clip(np.floor((tables - start) / bin_width), -1, BINS).astype(int)
+            counts += np.bincount(bins.ravel(), minlength=len(counts))
+        means = np.einsum("ik,kjc->ijc", alike_rows, np.einsum("jl,klc->kjc", alike_columns, sums / taken))
+        mean = means.mean(axis=2, keepdims=True)
+        losses = entropies / taken - (means * np.log(mean)).sum(axis=(0, 1))
+        error, loss_error = mean[..., 0] * np.maximum(_error(means / mean), 1e-14), float(_error(losses))
+        if (excess := max(error.max(), loss_error) / tolerance) > 1:
+            needed = int(1.1 * taken * excess**2)
+    regrets = (means * np.log(mean / np.outer(a, b)[..., None])).sum(axis=(0, 1))
+    return Estimate(
+        mean[..., 0],
+        error,
+        start + bin_width * np.arange(BINS + 1),
+        counts.reshape(len(a), len(b), -1)[..., 1:-1] / (taken * _CHAINS),
+        max(float(losses.mean()), 0),
+        loss_error,
+        # Noise in the mean also adds to the regret, which matters where that is next to nothing.
+        float(_error(regrets) + (error * (error / mean[..., 0])).sum() / 2),
+    )
+
+
+def _error(by_chain: Array) -> Array:
+    return np.asarray(by_chain.std(axis=-1, ddof=1) / np.sqrt(_CHAINS))
+
+
+def _sweeps(rows: Array, columns: Array, random: np.random.Generator) -> Iterator[Array]:
+    """The same array, rows × columns × chains, after each sweep."""
+    tables = np.repeat(np.outer(rows, columns)[..., None], _CHAINS, axis=2)
+    # Independence has exact ties, at which a block's density has no integral. Uniform draws leave them behind.
+    scatter = _SCATTERING
+    while True:
+        left, right = _pairs(columns, random)
+        for top, bottom in zip(*_pairs(rows, random), strict=True):
+            check_deadline()
+            a, b, c, d = tables[top, left], tables[top, right], tables[bottom, left], tables[bottom, right]
+            up, down = np.minimum(a, d), np.minimum(b, c)
+            width, below, above = up + down, abs(a - d), abs(b - c)
+            odds = random.exponential(size=a.shape) if scatter else _redrawn(up, down, below, above, random)
+            # Each cell is its least value plus a share of the width, so that a small one keeps its digits.
+            fall = width / (1 + odds)
+            rise = fall * odds
+            tables[top, left], tables[bottom, right] = a - up + rise, d - up + rise
+            tables[top, right], tables[bottom, left] = b - down + fall, c - down + fall
+        scatter = max(scatter - 1, 0)
+        yield tables
+
+
+def _pairs(totals: Array, random: np.random.Generator) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Random pairs, often of similar rank. Two large rows must meet for much to move between their cells."""
+    count = len(totals)
+    order = np.argsort(-totals)
+    closeness = random.choice([0, 1, 4])
+    order = order[np.argsort(closeness * np.log(np.arange(count) + 2) + random.normal(size=count))]
+    order = np.delete(order, 2 * random.integers(count // 2 + 1)) if count % 2 else order
+    return order[::2], order[1::2]
+
+
+def _redrawn(up: Array, down: Array, below: Array, above: Array, random: np.random.Generator) -> Array:
+    """A Metropolis step for the odds z = up / down, whose logarithm has density ∝ 1/√((1 + y₀/z)(1 + z/y₁)).
+
+    That is level between the knees y₀ and y₁, and falls exponentially outside. The proposal is that outline,
+    which is never off by more than a factor of two, so a chain cannot stick in a pole.
+    """
+    width = up + down
+    low, high = np.maximum(below / (width + below), 1e-30), 1 + width / np.maximum(above, 1e-30 * width)
+    level = np.log(high / low)
+    draw, chance = random.random((2, *up.shape))
+    place = (draw + 2.0**-54) * (level + 4)
+    odds = low * np.exp(np.clip(place - 2, 0, level))
+    odds *= (np.minimum(place, 2) / np.clip(level + 4 - place, 1e-16, 2)) ** 2
+
+    def misfit(z: Array) -> Array:
+        """(proposal / density)²."""
+        near, far = low / z, z / high
+        return np.asarray((1 + np.minimum(near, 1 / near)) * (1 + np.minimum(far, 1 / far)))
+
+    now = up / down
+    return np.where(chance**2 * misfit(odds) < misfit(now), odds, now)
