@@ -11,6 +11,8 @@ COMMANDS = {
     "score": ("score", "score a formula or a catalogue name, and check its axioms"),
     "league": ("league", "rank the catalogue by its loss"),
     "data": ("data", "rank the catalogue on a table of yes/no columns"),
+    "infer": ("infer", "the range of any probability given what is known, and the best guess"),
+    "table": ("table", "the best guess for a whole table from its row and column totals"),
 }
 
 

@@ -1,11 +1,13 @@
 """Beyond two events: any question about many of them, and whole tables of categories."""
 
+from .numbers import with_error
 from .questions.answers import Answer, answer_all, infer
 from .questions.reading import MOST_CHARACTERS, MOST_EVENTS, MOST_STATEMENTS, KnowledgeError
 from .tables.optimum import TOLERANCE, OptimalTable, optimal_table
-from .tables.totals import MOST_CATEGORIES
+from .tables.totals import LONGEST_TOTALS, MOST_CATEGORIES
 
 __all__ = [
+    "LONGEST_TOTALS",
     "MOST_CATEGORIES",
     "MOST_CHARACTERS",
     "MOST_EVENTS",
@@ -17,4 +19,5 @@ __all__ = [
     "answer_all",
     "infer",
     "optimal_table",
+    "with_error",
 ]

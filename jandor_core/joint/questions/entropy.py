@@ -1,7 +1,7 @@
 """The distribution of greatest entropy that meets the rows: ln x = Σ multiplier·row, on the possible atoms.
 
-Leaving out the impossible atoms keeps the multipliers finite. Iterative scaling finds the orders of magnitude,
-and Newton's method the digits: first in floats, then in long decimals, because a rare event may show only as
+Leaving out the impossible atoms keeps the multipliers finite. Iterative scaling finds the magnitudes, and
+Newton's method the digits: first in floats, then in long decimals, because a rare event may show only as
 the difference of two common ones.
 """
 
@@ -14,7 +14,7 @@ import numpy as np
 from ...common import Array, Mask, Progress, check_deadline
 from .system import Exact, Indices, System
 
-_SWEEPS = 5
+_SWEEPS = 3
 _BLOCK = 4096
 _TINY = 1e-300
 
@@ -51,9 +51,10 @@ def _scaled(system: System, atoms: Indices, one_sided: Mask) -> tuple[Array, Arr
     logs, multipliers = np.zeros(len(atoms)), np.zeros(len(system.rows))
     for place, row in [*enumerate(system.rows)] * _SWEEPS:
         check_deadline()
-        yes, no = members[row.event], members[row.given] & ~members[row.event]
-        if 0 < row.p < 1 and yes.any() and no.any():
-            odds = log(row.p / (1 - row.p)) - log_total(logs[yes]) + log_total(logs[no])
+        x, yes = np.exp(logs - logs.max()), members[row.event]
+        inside, outside = x @ yes, x @ (members[row.given] & ~yes)
+        if 0 < row.p < 1 and inside and outside:
+            odds = log(row.p / (1 - row.p)) - log(inside) + log(outside)
             step = max(row.sign * odds, -multipliers[place] if one_sided[place] else -np.inf)
             multipliers[place] += step
             logs += row.sign * step * (yes - float(row.p) * members[row.given])
@@ -118,7 +119,7 @@ def _overlaps(system: System, atoms: Indices, x: Array) -> Array:
 
 
 def _bounded_solution(curvature: Exact, pull: Exact, least: Exact, ridge: Any) -> Exact:
-    """Minimise ½ stepᵀ·curvature·step − pull·step over step ≥ least. The `ridge` copes with redundant rows."""
+    """Minimise ½ stepᵀ·curvature·step − pull·step over step ≥ least. `ridge` is for redundant rows."""
     diagonal = curvature.diagonal()
     curvature = curvature + np.diag(np.where(diagonal > 0, ridge * diagonal, 1))
     step, free = 0 * pull, (least < 0) | (pull > 0)

@@ -1,6 +1,7 @@
 """The simplex method in floats, by column generation. It only proposes a basis, and may be wrong."""
 
 import numpy as np
+from scipy.linalg.blas import dger
 
 from ...common import Array, Mask, check_deadline
 from .system import Indices, System
@@ -18,27 +19,28 @@ def better_basis(
     costs: Array,
     random: np.random.Generator,
 ) -> Indices:
-    """Bring the basic values `x` into line if any is `wrong` (too high 1, too low −1); else lower the `costs`.
+    """Mend the basic values `x` that are `wrong` (too high 1, too low −1), or if none is, lower the `costs`.
 
     Each round prices all the columns, and then pivots among a pool of the promising ones.
     """
     basis, wrong, mending = basis.copy(), wrong.astype(float), wrong.any()
     costs = np.zeros_like(costs) if mending else np.minimum(costs, 1e5)
-    noise = _SMALL
+    noise, pool, size = _SMALL, basis[:0], 2 * len(basis) + 100
     for _ in range(_ROUNDS):
         inverse = np.linalg.inv(system.rough_columns(basis))
         prices = (wrong + costs[basis]) @ inverse
         reduced = costs + system.totals(-prices @ system.rough_mix, prices)
-        reduced[basis] = 0
+        reduced[basis], reduced[~allowed] = np.inf, np.inf
         gain = _SMALL * max(1, 1e-3 * abs(prices).max())
-        pool = np.flatnonzero(allowed & (reduced < -gain))
-        # The very best columns are much alike, so the pool is drawn with some chance in it.
-        if len(pool) > (size := 3 * len(basis) + 100):
-            pool = pool[np.argpartition(reduced[pool] * random.random(len(pool)), size)[:size]]
-        if not len(pool):
+        if not reduced.min() < -gain:
             break
+        # The best columns are much alike, so the pool also keeps the best of what it had.
+        kept = pool[reduced[pool] < np.inf]
+        pool = np.union1d(
+            kept[np.argsort(reduced[kept])[:size]], _steepest(system, inverse, reduced, size, random)
+        )
         tableau = inverse @ system.rough_columns(pool)
-        for pivots in range(len(basis) + 20):
+        for pivots in range(size):
             check_deadline()
             reduced = (costs[pool] - (wrong + costs[basis]) @ tableau) * allowed[pool]
             steepness = (reduced < -gain) * reduced / np.sqrt(1 + np.einsum("ij,ij->j", tableau, tableau))
@@ -59,9 +61,21 @@ def better_basis(
             wrong[wrong * x < noise / 1e3] = 0
             tableau[:, entering] = np.arange(len(basis)) == leaving
             row = tableau[leaving] / rate[leaving]
-            tableau -= rate[:, None] * row
+            tableau = dger(-1.0, row, rate, a=tableau.T, overwrite_a=True).T  # −= rate·rowᵀ, in place
             tableau[leaving] = row
             basis[leaving], pool[entering] = pool[entering], basis[leaving]
             if mending and not wrong.any():
                 return basis
     return basis
+
+
+def _steepest(
+    system: System, inverse: Array, reduced: Array, count: int, random: np.random.Generator
+) -> Indices:
+    """The columns that gain most for the length of their edge, which a few random projections estimate."""
+    gaining = np.flatnonzero(reduced < 0)
+    if len(gaining) <= count:
+        return gaining
+    directions = random.normal(size=(3, len(inverse))) @ inverse
+    squares = sum(system.totals(-each @ system.rough_mix, each)[gaining] ** 2 for each in directions)
+    return gaining[np.argpartition(reduced[gaining] / np.sqrt(squares), count)[:count]]

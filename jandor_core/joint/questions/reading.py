@@ -199,10 +199,9 @@ class _Line:
             value = exact(token.text)
         except ValueError as error:
             self.fail(f"this number {error}", token.span)
-        if value > 1 and not self.next.text.endswith("%") and self.next.kind != "to":
-            self.fail(f"a probability is at most 1, or 100%, and {token.text} is more", token.span)
         if value > 1:
-            self.fail(f"a probability is at most 1; for per cent, write {token.text}%", token.span)
+            hint = f"; for per cent, write {token.text}%" if value <= 100 and token.text[-1] != "%" else ""
+            self.fail(f"a probability is at most 1{hint}", token.span)
         if value.denominator > _FINEST:
             self.fail("a probability may have at most 100 decimal places", token.span)
         return value

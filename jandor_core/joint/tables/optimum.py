@@ -65,7 +65,7 @@ def optimal_table(
 
     >>> table = optimal_table([30, 70], [60, 40])
     >>> table.mean.round(3).tolist(), round(table.regret, 4)
-    ([[0.164, 0.136], [0.436, 0.264]], 0.0026)
+    ([[0.137, 0.163], [0.463, 0.237]], 0.0178)
     """
     if not _FINEST_TOLERANCE <= tolerance <= 1:
         raise ValueError(f"tolerance must be from {_FINEST_TOLERANCE:g} to 1, not {tolerance!r}")

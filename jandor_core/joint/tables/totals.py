@@ -75,7 +75,7 @@ def _from_numbers(totals: Any) -> list[tuple[str, Fraction]]:
 def _from_text(text: str, notes: list[str]) -> list[tuple[str, Fraction]]:
     if len(text) > LONGEST_TOTALS:
         raise ValueError(f"the text is longer than {LONGEST_TOTALS:,} characters")
-    lines = [line for line in text.replace('"', "").splitlines() if line.strip()]
+    lines = [line for line in re.sub(r'", ?"?|, ?"', "\t", text).replace('"', "").splitlines() if line.strip()]
     cells = [_cells(line) for line in lines]
     if len(lines) == 1:
         pairs = _along_a_line(cells[0])
@@ -103,7 +103,7 @@ def _cells(line: str) -> list[str]:
     line = line.strip()
     separator = next((sign for sign in "\t;" if sign in line), r",(?![0-9])|(?<![0-9]),")
     cells = re.split(separator, line)
-    if " " not in line and "\t" not in line and ";" not in line:
+    if not re.search(r"[ \t;]|,0[0-9]", line):
         cells = line.split(",")
     if len(cells) == 1:
         cells = re.split(r"(?<=[0-9%]) +(?![ %/])", line) if re.search("[0-9]", line) else line.split()

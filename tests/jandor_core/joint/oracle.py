@@ -55,7 +55,9 @@ def problem(seed, most_events=4, most_statements=7):
         part, whole = (sum(hidden[w] for w in each) for each in (what.worlds & given.worlds, given.worlds))
         invented = draw.choice([0, 1, Fraction(draw.randint(1, 9), 10), Fraction(1, 10**12)])
         p = Fraction(part, whole) if whole and draw.random() < 0.85 else Fraction(invented)
-        statements += [Statement(what, given, draw.choice(["=", "=", "<=", ">="]), p)] * draw.choice([1, 1, 1, 2])
+        statements += [Statement(what, given, draw.choice(["=", "=", "<=", ">="]), p)] * draw.choice(
+            [1, 1, 1, 2]
+        )
     if draw.random() < 0.1:
         return worlds, statements, *statements[0][:2]
     return worlds, statements, event(2), event(1) if draw.random() < 0.5 else always
@@ -74,7 +76,10 @@ def bounds(worlds, statements, event, given):
 def _least(rows, costs):
     """The tableau method with Bland's rule. A cost beyond any other drives the artificial variables out."""
     huge, size = 10**1000, len(rows)
-    rows = [[Fraction(v) for v in (*row[:-1], *(i == k for k in range(size)), row[-1])] for i, row in enumerate(rows)]
+    rows = [
+        [Fraction(v) for v in (*row[:-1], *(i == k for k in range(size)), row[-1])]
+        for i, row in enumerate(rows)
+    ]
     basis = list(range(len(costs), len(costs) + size))
     last = [c - huge * sum(row[j] for row in rows) for j, c in enumerate([*costs, *[huge] * size, 0])]
     while (j := next((j for j, cost in enumerate(last[:-1]) if cost < 0), None)) is not None:
@@ -96,8 +101,13 @@ def max_entropy(worlds, statements, event, given):
     always = Event("", frozenset(worlds))
     possible = [w for w in worlds if bounds(worlds, statements, Event("", frozenset([w])), always)[1]]
     # An inequality that can only be met exactly is an equality.
-    loose = [s.sign != "=" and bounds(worlds, statements, s.event, s.given) not in (None, (s.p, s.p)) for s in statements]
-    rows = mpmath.matrix([[mpmath.mpf(v.numerator) / v.denominator for v in s.row(possible)] for s in statements])
+    loose = [
+        s.sign != "=" and bounds(worlds, statements, s.event, s.given) not in (None, (s.p, s.p))
+        for s in statements
+    ]
+    rows = mpmath.matrix(
+        [[mpmath.mpf(v.numerator) / v.denominator for v in s.row(possible)] for s in statements]
+    )
     y = mpmath.matrix([int(each) for each in loose])
 
     def weights(y):
@@ -105,19 +115,33 @@ def max_entropy(worlds, statements, event, given):
 
     def dual(y, barrier):
         inside = [v for v, each in zip(y, loose, strict=True) if each]
-        return sum(weights(y)) - barrier * sum(map(mpmath.log, inside)) if min(inside, default=1) > 0 else mpmath.inf
+        return (
+            sum(weights(y)) - barrier * sum(map(mpmath.log, inside))
+            if min(inside, default=1) > 0
+            else mpmath.inf
+        )
 
     for barrier in (mpmath.mpf(10) ** -k for k in (range(0, 80, 4) if any(loose) else [80])):
         for _ in range(500):
-            x, push = weights(y), mpmath.matrix([1 / v if each else 0 for v, each in zip(y, loose, strict=True)])
+            x, push = (
+                weights(y),
+                mpmath.matrix([1 / v if each else 0 for v, each in zip(y, loose, strict=True)]),
+            )
             # The ridge keeps a multiplier finite where its row is redundant.
             slope = rows * x - barrier * push + barrier**1.2 * y
-            curve = rows * mpmath.diag(x) * rows.T + mpmath.diag([barrier * v * v + barrier**1.2 for v in push])
+            curve = rows * mpmath.diag(x) * rows.T + mpmath.diag(
+                [barrier * v * v + barrier**1.2 for v in push]
+            )
             step = mpmath.lu_solve(curve, slope)
             if mpmath.fdot(step, slope) < barrier / 100:
                 break
-            while dual(y - step, barrier) + barrier**1.2 * mpmath.norm(y - step) ** 2 / 2 > dual(y, barrier) + barrier**1.2 * mpmath.norm(y) ** 2 / 2:
+            while (
+                dual(y - step, barrier) + barrier**1.2 * mpmath.norm(y - step) ** 2 / 2
+                > dual(y, barrier) + barrier**1.2 * mpmath.norm(y) ** 2 / 2
+            ):
                 step /= 2
             y -= step
     x = dict(zip(possible, weights(y), strict=True))
-    return float(sum(x.get(w, 0) for w in event.worlds & given.worlds) / sum(x.get(w, 0) for w in given.worlds))
+    return float(
+        sum(x.get(w, 0) for w in event.worlds & given.worlds) / sum(x.get(w, 0) for w in given.worlds)
+    )

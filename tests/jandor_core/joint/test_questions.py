@@ -47,7 +47,9 @@ def check_against_oracle(seed, with_entropy=False, **sizes):
     if kind == "contradiction":
         lines = refusal.value.lines
         assert not oracle.consistent(worlds, [statements[line - 1] for line in lines]), seed
-        assert all(oracle.consistent(worlds, fewer) for fewer in combinations({*statements}, len(lines) - 1)), seed
+        assert all(
+            oracle.consistent(worlds, fewer) for fewer in combinations({*statements}, len(lines) - 1)
+        ), seed
     return kind
 
 
@@ -115,7 +117,10 @@ def test_notes():
     assert "Did you mean “first”?" in typo
     assert "“valve”" in jc.infer("down", "down = pump and valve\nP(pump) = 0.1").notes[0]
     emptied = jc.infer("P(b)", "P(a | b) = 0.3\nP(a | b) = 0.5")
-    assert (emptied.hi, [note[:19] for note in emptied.notes]) == (0, ["Line 1 says nothing", "Line 2 says nothing"])
+    assert (emptied.hi, [note[:19] for note in emptied.notes]) == (
+        0,
+        ["Line 1 says nothing", "Line 2 says nothing"],
+    )
     assert "≤" in jc.infer("a", "P(a) < 0.5").notes[0]
     assert jc.infer("a", "P(a) = 0.5").notes == ()
 
