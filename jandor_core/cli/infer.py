@@ -16,7 +16,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a statement such as P(a | b) = 0.9, or a question such as P(a) = ?, a line; - is standard input",
+        help="lines such as P(a | b) = 0.9 and P(a) = ?, or - for standard input",
     )
     parser.add_argument("--question", metavar="TEXT", help="ask this in place of the file's questions")
 

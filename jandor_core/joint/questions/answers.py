@@ -11,8 +11,9 @@ from ...common import Array, Progress, silent, stage
 from ...pointwise import PAPER, conjunction
 from .atoms import Atoms, events_in
 from .clashes import refuted, smallest_clash
-from .entropy import greatest_entropy, log_total
+from .entropy import greatest_entropy
 from .reading import MOST_QUESTIONS, Knowledge, KnowledgeError, Probability, read_knowledge, read_question
+from .rough import log_total
 from .simplex import Simplex
 from .system import System
 

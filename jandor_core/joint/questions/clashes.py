@@ -41,8 +41,8 @@ def smallest_clash(knowledge: Knowledge, clash: set[int], progress: Progress) ->
         if len(few) < min(len(clash), 8):
             clash = min(clash, clash_among(line for line in events if events[line] <= few) or clash, key=len)
 
-    # Every clash holds a line of each repair: a set of lines without which the rest agree. So the fewest lines
-    # that touch all known repairs either are a smallest clash, or lead to another repair.
+    # Every clash holds a line of each repair: a set of lines without which the rest agree. So the fewest
+    # lines that touch all known repairs either are a smallest clash, or lead to another repair.
     repairs: list[set[int]] = []
     effort = 0
     while effort < _EFFORT and len(kept := _fewest_touching(repairs)) < len(clash):

@@ -12,26 +12,25 @@ from typing import Any
 import numpy as np
 
 from ...common import Array, Mask, Progress, check_deadline
+from .rough import TINY, scaled
 from .system import Exact, Indices, System
 
-_SWEEPS = 3
 _BLOCK = 4096
-_TINY = 1e-300
 
 
 def greatest_entropy(system: System, possible: Mask, progress: Progress) -> Array | None:
     """The logarithm of each atom's probability. None if the search does not settle."""
     atoms, one_sided = np.flatnonzero(possible[: system.atoms.count]), possible[system.atoms.count :]
-    logs, multipliers = _scaled(system, atoms, one_sided)
+    logs, multipliers = scaled(system, atoms, one_sided, 3)
     for newton, most_steps in ((_step_in_floats, 40), (_step_in_decimals, 400)):
         last = np.inf
         for _ in range(most_steps):
-            x = np.maximum(np.exp(logs), _TINY)
+            x = np.maximum(np.exp(logs), TINY)
             step, change = newton(system, atoms, x, np.where(one_sided, -multipliers, -np.inf))
             size = abs(change).max()
             if not np.isfinite(size):
                 break
-            progress(min(max(-log(size + _TINY) / 25, 0), 1), "Maximising the entropy")
+            progress(min(max(-log(size + TINY) / 25, 0), 1), "Maximising the entropy")
             length = _step_length(x, change)
             logs += length * change
             multipliers += length * step
@@ -43,28 +42,6 @@ def greatest_entropy(system: System, possible: Mask, progress: Progress) -> Arra
                 break
             last = size
     return None
-
-
-def _scaled(system: System, atoms: Indices, one_sided: Mask) -> tuple[Array, Array]:
-    """Meet each row in turn, by scaling the atoms on either side of it."""
-    members = system.members(atoms).view(bool)
-    logs, multipliers = np.zeros(len(atoms)), np.zeros(len(system.rows))
-    for place, row in [*enumerate(system.rows)] * _SWEEPS:
-        check_deadline()
-        x, yes = np.exp(logs - logs.max()), members[row.event]
-        inside, outside = x @ yes, x @ (members[row.given] & ~yes)
-        if 0 < row.p < 1 and inside and outside:
-            odds = log(row.p / (1 - row.p)) - log(inside) + log(outside)
-            step = max(row.sign * odds, -multipliers[place] if one_sided[place] else -np.inf)
-            multipliers[place] += step
-            logs += row.sign * step * (yes - float(row.p) * members[row.given])
-    return logs - log_total(logs), multipliers
-
-
-def log_total(logs: Array) -> float:
-    """ln Σ exp(logs)."""
-    top = logs.max(initial=-np.inf)
-    return float(top + np.log(np.exp(logs - top).sum()) if top > -np.inf else top)
 
 
 def _step_length(x: Array, change: Array) -> float:

@@ -1,8 +1,8 @@
 """Linear programs over the atoms, in exact arithmetic.
 
 Floats find a basis that is nearly right (`guessing`). It is solved and tested in fractions, against every
-atom, so no tolerance enters a result. What remains wrong goes back to the floats, magnified; where they cannot
-mend it, the exact simplex method takes the steps itself.
+atom, so no tolerance enters a result. What remains wrong goes back to the floats, magnified; where they
+cannot mend it, the exact simplex method takes the steps itself.
 """
 
 from fractions import Fraction
@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ...common import Array, Mask, check_deadline
-from .guessing import better_basis
+from .guessing import Guesser
 from .system import Exact, Indices, System
 
 _GUESSES = 40
@@ -24,6 +24,7 @@ class Simplex:
     def __init__(self, system: System) -> None:
         self.system, self.target, self.allowed = system, system.target, system.allowed.copy()
         self._random = np.random.default_rng(0)
+        self._guesser = Guesser(system, self._random)
         self._move_to(system.atoms.count + np.arange(len(system.rows)))
 
     def refutation(self) -> Exact | None:
@@ -87,7 +88,7 @@ class Simplex:
             # First the basic variables that are negative, or should be zero, are brought into line.
             wrong = (fixed & (self._x > 0)).astype(int) - (self._x < 0)
             if wrong.any():
-                reduced = self._reduced(wrong.astype(object), self._costs({}))
+                reduced = self._reduced(wrong.astype(object) << self._rarities(), self._costs({}))
             elif costs is None:
                 break
             else:
@@ -99,24 +100,28 @@ class Simplex:
         return True
 
     def _reduced(self, basic_costs: Exact, costs: Exact) -> Array | None:
-        """What each column would add to the objective, scaled to a least of −1. None if none would lower it."""
+        """What each column would add to the objective, the least being −1. None if none would lower it."""
         system = self.system
         self._prices, unit = _solve(self._matrix.transpose(), basic_costs)
         for totals, _ in system.exact_totals(
             unit * costs - self._prices @ system.mix, self._prices * system.scale
         ):
-            reduced = np.where(self.allowed, totals, 0)
+            reduced = totals * self._guesser.sizes * self.allowed
             if reduced.min() < -(2.0**60):
                 break
         return reduced / -reduced.min() if reduced.min() < 0 else None
 
+    def _rarities(self) -> Exact:
+        return self._guesser.rarities[self._basis].astype(object)
+
     def _guess(self, wrong: Indices, reduced: Array) -> bool:
         """Move to the basis that floats propose, if it is a new one."""
-        size = abs(self._x[wrong != 0]).max() if wrong.any() else self._x[self._x > 0].min()
-        x = (np.clip(self._x, -size << 300, size << 300) / size).astype(float)
+        x = self._x << self._rarities()
+        size = abs(x[wrong != 0]).max() if wrong.any() else x[x > 0].min()
+        x = (np.clip(x, -size << 300, size << 300) / size).astype(float)
         try:
             with np.errstate(all="ignore"):
-                basis = better_basis(self.system, self._basis, self.allowed, x, wrong, reduced, self._random)
+                basis = self._guesser.better(self._basis, self.allowed, x, wrong, reduced)
             if set(basis) == set(self._basis):
                 return False
             self._move_to(basis)

@@ -62,7 +62,9 @@ class System:
 
     def members(self, columns: Indices) -> NDArray[np.uint8]:
         """Whether each set holds each of these columns."""
-        return np.unpackbits(self._bytes.take(columns, axis=1), axis=0, count=len(self.sets), bitorder="little")
+        return np.unpackbits(
+            self._bytes.take(columns, axis=1), axis=0, count=len(self.sets), bitorder="little"
+        )
 
     def mixed(self, by_set: Exact) -> Exact:
         """`mix @ by_set`, using that a row has two entries at most."""

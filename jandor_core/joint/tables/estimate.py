@@ -21,7 +21,7 @@ class Estimate(NamedTuple):
 
 
 def divergence(p: Array, q: Array) -> Array:
-    """Each cell's p ln(p/q) − (p − q). The second terms cancel over a table, and keep each from being negative."""
+    """Each cell's p ln(p/q) − (p − q). The second terms keep it positive, and cancel over a table."""
     gap = p - q
     close = abs(gap) < q / 2
     log_ratio = np.log1p(np.where(close, gap / q, 0))

@@ -50,7 +50,7 @@ def optimal_table(
     """The best guess for a whole table from the totals of its rows and columns.
 
     Args:
-        rows: Up to 20 counts or shares: a list, a mapping or Series with labels, or text such as "yes 40, no 60".
+        rows: Up to 20 counts or shares: a list, a mapping or Series, or text such as "yes 40, no 60".
         columns: The same. Each set of totals is divided by its own sum.
         seed: For the random draws. The same seed gives the same table.
         tolerance: The largest standard error allowed, for each cell and for the loss.

@@ -69,7 +69,7 @@ def _error(by_chain: Array) -> Array:
 def _sweeps(rows: Array, columns: Array, random: np.random.Generator) -> Iterator[Array]:
     """The same array, rows × columns × chains, after each sweep."""
     tables = np.repeat(np.outer(rows, columns)[..., None], _CHAINS, axis=2)
-    # Independence has exact ties, at which a block's density has no integral. Uniform draws leave them behind.
+    # Independence has exact ties, at which a block's density has no integral. Some plain draws break them.
     scatter = _SCATTERING
     while True:
         left, right = _pairs(columns, random)

@@ -75,7 +75,9 @@ def _from_numbers(totals: Any) -> list[tuple[str, Fraction]]:
 def _from_text(text: str, notes: list[str]) -> list[tuple[str, Fraction]]:
     if len(text) > LONGEST_TOTALS:
         raise ValueError(f"the text is longer than {LONGEST_TOTALS:,} characters")
-    lines = [line for line in re.sub(r'", ?"?|, ?"', "\t", text).replace('"', "").splitlines() if line.strip()]
+    lines = [
+        line for line in re.sub(r'", ?"?|, ?"', "\t", text).replace('"', "").splitlines() if line.strip()
+    ]
     cells = [_cells(line) for line in lines]
     if len(lines) == 1:
         pairs = _along_a_line(cells[0])

@@ -32,7 +32,7 @@ def asked(event, given):
 
 
 def problem(seed, most_events=4, most_statements=7):
-    """(worlds, statements, event, given). Most statements are true of a hidden table with rare and empty cells."""
+    """(worlds, statements, event, given). Most statements hold of a table with rare and empty cells."""
     draw = random.Random(seed)
     names = "abcdefgh"[: draw.randint(2, most_events)]
     worlds = list(product((0, 1), repeat=len(names)))
@@ -97,7 +97,7 @@ def consistent(worlds, statements):
 
 @mpmath.workdps(150)
 def max_entropy(worlds, statements, event, given):
-    """Newton's method on the dual with a shrinking barrier, over the worlds that are found possible one by one."""
+    """Newton's method on the dual with a shrinking barrier, over the worlds that are each found possible."""
     always = Event("", frozenset(worlds))
     possible = [w for w in worlds if bounds(worlds, statements, Event("", frozenset([w])), always)[1]]
     # An inequality that can only be met exactly is an equality.

@@ -1,0 +1,46 @@
+// Infer and Table: from their text boxes to a result, and the chosen cell of a table.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const jandor = (dash.jandor ??= {});
+
+  const TYPING_PAUSE_MS = 500;
+  let latest = 0;
+
+  jandor.afterTyping = async (...texts) => {
+    const mine = ++latest;
+    if (document.activeElement.matches("textarea")) await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
+    return mine === latest ? texts.map((text) => text ?? "") : dash.no_update;
+  };
+
+  /** The result, the error, and whether the job is hidden. A job's outcome counts only for its own texts. */
+  jandor.showOutcome = (quick, slow) => {
+    if (!quick) return dash.no_update;
+    const settled = [quick, slow].find((each) => (each?.result || each?.error) && JSON.stringify(each.texts) === JSON.stringify(quick.texts));
+    if (settled === quick) document.querySelector(".queue [id$=-cancel]")?.click();
+    return [settled?.result ?? dash.no_update, settled?.error ?? "", Boolean(settled)];
+  };
+
+  let table; // its width, its number of cells, and the chosen one
+
+  jandor.showCell = (result, cell) => {
+    if (!result) return dash.no_update;
+    const [width, count] = [result.maps[0].data[0].z[0].length, result.cells.length];
+    table = { width, count, at: result.cells[cell] ? Number(cell) : 0 };
+    const [x, y] = [table.at % width, Math.floor(table.at / width)];
+    const frame = { x0: x - 0.5, x1: x + 0.5, y0: y - 0.5, y1: y + 0.5 };
+    const framed = ({ data, layout }) => ({ data, layout: { ...layout, shapes: [{ ...layout.shapes[0], ...frame }] } });
+    return [result.cells[table.at], ...result.maps.map(framed)];
+  };
+
+  jandor.pickCell = () => {
+    const point = dash.callback_context.triggered[0]?.value?.points[0];
+    if (!point) return;
+    jandor.set({ cell: String(point.y * table.width + point.x) });
+    dash.set_props(dash.callback_context.triggered_id, { clickData: null }); // so that the same cell can be clicked again
+  };
+
+  addEventListener("click", ({ target }) => {
+    const step = Number(target.dataset.cellStep);
+    if (step) jandor.set({ cell: String((table.at + step + table.count) % table.count) });
+  });
+})();
