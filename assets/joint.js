@@ -27,8 +27,8 @@
     const [width, count] = [result.maps[0].data[0].z[0].length, result.cells.length];
     table = { width, count, at: result.cells[cell] ? Number(cell) : 0 };
     const [x, y] = [table.at % width, Math.floor(table.at / width)];
-    const frame = { x0: x - 0.5, x1: x + 0.5, y0: y - 0.5, y1: y + 0.5 };
-    const framed = ({ data, layout }) => ({ data, layout: { ...layout, shapes: [{ ...layout.shapes[0], ...frame }] } });
+    const frame = { x0: x - 0.45, x1: x + 0.45, y0: y - 0.45, y1: y + 0.45 };
+    const framed = ({ data, layout }) => ({ data, layout: { ...layout, shapes: layout.shapes.map((shape) => ({ ...shape, ...frame })) } });
     return [result.cells[table.at], ...result.maps.map(framed)];
   };
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from jandor_core.common import Array
+from jandor_core.common import Array, typeset
 from jandor_core.joint import Answer, OptimalTable, with_error
 from jandor_core.pointwise import AND, PAPER, inspect
 
@@ -66,7 +66,7 @@ def _density(
         seen = replace(
             seen, lo=ends[0], hi=ends[1], theta=theta, density=density, poles=poles, atoms={}, trial=trial
         )
-    return point.density(seen, title)
+    return point.density(seen, title, {"θ*": COLOURS["optimum"], "indep.": COLOURS["product"]})
 
 
 def heat_maps(table: OptimalTable) -> list[Figure]:
@@ -87,13 +87,14 @@ def heat_maps(table: OptimalTable) -> list[Figure]:
 def _heat_map(table: OptimalTable, title: str, values: Array, errors: Array, scale: dict[str, Any]) -> Figure:
     rows, columns = table.row_labels, table.column_labels
     texts = [
-        [with_error(value, error, 3).replace("-", "−") for value, error in zip(*row, strict=True)]
+        [measured(value, error) for value, error in zip(*row, strict=True)]
         for row in zip(values, errors, strict=True)
     ]
+    places = 2 if 100 * table.error.max() < 0.03 else 1
     trace = {
         "type": "heatmap",
         "z": values.tolist(),
-        "text": [[text.partition(" ±")[0] for text in row] for row in texts],
+        "text": [[_cell_text(value, places) for value in row] for row in values],
         "texttemplate": "%{text}" if len(columns) <= _MOST_WRITTEN and len(rows) <= 2 * _MOST_WRITTEN else "",
         "hovertext": [
             [
@@ -115,20 +116,31 @@ def _heat_map(table: OptimalTable, title: str, values: Array, errors: Array, sca
         **scale,
     }
     # assets/joint.js moves this frame to the chosen cell.
-    frame = {"type": "rect", "name": MARKER, "line": {"color": COLOURS["formula"], "width": 3}}
+    frame = [
+        {"type": "rect", "name": MARKER, "line": {"color": colour, "width": width}}
+        for colour, width in (("#fff", 4), ("#14181f", 1.5))
+    ]
     drawn = figure(
         [trace],
         xaxis=_labelled(columns) | {"range": [-0.5, len(columns) - 0.5]},
         yaxis=_labelled(rows) | {"range": [len(rows) - 0.5, -0.5]},
-        shapes=[frame],
+        shapes=frame,
         margin={"l": 10, "r": 10, "t": 4, "b": 24},
     )
     return captioned(drawn, f"{title}, in per cent of the whole table.", _TABLE_PRIOR)
 
 
+def _cell_text(value: float, places: int) -> str:
+    return typeset(f"{value:.{places}f}" if abs(value) >= 10.0**-places else f"{value:.1g}")
+
+
 def _labelled(labels: Sequence[str]) -> dict[str, Any]:
     ticks = {"tickvals": list(range(len(labels))), "ticktext": [_short(label, 14) for label in labels]}
     return axis("", showgrid=False, ticks="", fixedrange=True, **ticks)
+
+
+def measured(value: float, error: float) -> str:
+    return " ± ".join(map(typeset, with_error(value, error, 4).split(" ± ")))
 
 
 def _short(text: str, most: int) -> str:

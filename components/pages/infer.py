@@ -153,7 +153,7 @@ def _name(found: Answer) -> str:
 def _numbers(found: Answer, answers: list[Answer]) -> list[Component]:
     guesses = [
         ("best guess θ*", "optimum", found.optimal, 0.0),
-        ("independence", "product", found.max_entropy, found.regret),
+        ("independence (maximum entropy)", "product", found.max_entropy, found.regret),
     ]
     rows = [
         (

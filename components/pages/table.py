@@ -7,11 +7,11 @@ import pandas as pd
 from dash import Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from jandor_core.common import Progress, typeset
+from jandor_core.common import Progress
 from jandor_core.exports import to_csv
-from jandor_core.joint import LONGEST_TOTALS, MOST_CATEGORIES, OptimalTable, optimal_table, with_error
+from jandor_core.joint import LONGEST_TOTALS, MOST_CATEGORIES, OptimalTable, optimal_table
 
-from ..figures.joint import cell_density, heat_maps
+from ..figures.joint import cell_density, heat_maps, measured
 from ..page import Page, View
 from ..panels.solver import examples, solver, solver_status, text_area
 from ..state.fields import Field, whole_number
@@ -36,7 +36,7 @@ from ..widgets import (
 EXAMPLES = {
     "Hair and eye colour": {  # of 592 students, from Snee (1974)
         "rows": "Black hair 108\nBrown hair 286\nRed hair 71\nBlond hair 127",
-        "columns": "Brown 220\nBlue 215\nHazel 93\nGreen 64",
+        "columns": "Brown eyes 220\nBlue eyes 215\nHazel eyes 93\nGreen eyes 64",
     },
     "Two elections": {
         "rows": "Was left 42%\nWas right 38%\nStayed home 20%",
@@ -154,28 +154,29 @@ def solve(progress: Progress, rows: str, columns: str) -> dict[str, Any]:
     }
 
 
-def _measured(value: float, error: float) -> str:
-    return " ± ".join(map(typeset, with_error(value, error, 4).split(" ± ")))
-
-
 def _sentence(table: OptimalTable) -> list[Any]:
     if (table.low == table.high).all():
         return ["These totals fix every cell, so there is nothing to guess."]
     gap = abs(table.mean - table.independent)
     row, column = np.unravel_index(gap.argmax(), gap.shape)
-    loss = ["Its expected ", term("loss"), f" is {_measured(table.loss, table.loss_error)} ", term("nats")]
+    loss = [
+        "The table’s expected ",
+        term("loss"),
+        f" is {measured(table.loss, table.loss_error)} ",
+        term("nats"),
+    ]
     if gap[row, column] <= 4 * table.error[row, column] + 1e-12:
         return ["The best guess cannot be told apart from independence here. ", *loss, "."]
     return [
-        f"The best guess differs most at {table.row_labels[row]}, {table.column_labels[column]}: ",
+        f"The best guess for “{table.row_labels[row]}, {table.column_labels[column]}” is ",
         quantity(percent(table.mean[row, column]), "optimum"),
         ", where independence would say ",
         quantity(percent(table.independent[row, column]), "product"),
-        ". ",
+        "; no cell differs more. ",
         *loss,
         ", and the ",
         term("regret"),
-        f" of independence is {_measured(table.regret, table.regret_error)}.",
+        f" of independence is {measured(table.regret, table.regret_error)}.",
     ]
 
 
@@ -187,7 +188,7 @@ def _sentence(table: OptimalTable) -> list[Any]:
 )
 def show_cell(cell: dict[str, Any]) -> tuple[Any, ...]:
     mean, error, total = cell["mean"], cell["error"], cell["total"]
-    share = quantity(f"{_measured(100 * mean, 100 * error)}\N{NO-BREAK SPACE}%", "optimum")
+    share = quantity(f"{measured(100 * mean, 100 * error)}\N{NO-BREAK SPACE}%", "optimum")
     count = (
         f", or about {number(mean * total, 3)} of {number(total, 12)}" if total > 2 and total != 100 else ""
     )

@@ -11,7 +11,7 @@ from .simplex import Simplex
 from .system import Exact, System
 
 _EFFORT = 400_000
-"""For the search for a smaller set, in which trying n statements costs 400 + n²."""
+"""For the search for a smaller set, where trying n statements costs 400 + n², and more with many atoms."""
 
 
 def refuted(system: System, proof: Exact) -> set[int]:
@@ -29,16 +29,16 @@ def smallest_clash(knowledge: Knowledge, clash: set[int], progress: Progress) ->
     def clash_among(lines: Iterable[int]) -> set[int]:
         nonlocal effort
         chosen = [statements[line] for line in sorted(lines)]
-        effort += 400 + len(chosen) ** 2
         progress(effort / (effort + _EFFORT), "Finding the lines that clash")
         system = System(Atoms(chosen, knowledge.gates), chosen)
+        effort += 400 + len(chosen) ** 2 * (1 + system.atoms.count // 2**13)
         proof = Simplex(system).refutation()
         return set() if proof is None else refuted(system, proof)
 
     # A slip usually clashes with statements about the same few events, and those are quick to try.
     events = {line: frozenset(events_in([each], knowledge.gates)) for line, each in statements.items()}
     for few in sorted(dict.fromkeys(events.values()), key=len):
-        if len(few) < min(len(clash), 8):
+        if len(few) <= 6:
             clash = min(clash, clash_among(line for line in events if events[line] <= few) or clash, key=len)
 
     # Every clash holds a line of each repair: a set of lines without which the rest agree. So the fewest

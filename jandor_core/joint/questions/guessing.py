@@ -55,14 +55,14 @@ class Guesser:
                 steepness = (reduced < -gain) * reduced / np.sqrt(1 + np.einsum("ij,ij->j", tableau, tableau))
                 entering = steepness.argmin()
                 rate, fixed = tableau[:, entering].copy(), ~allowed[basis]
-                # Values that rounding cannot tell from zero are made distinct, or the method would stall on ties.
+                # Values that are zero but for rounding are made distinct, or the steps would stall on ties.
                 x = np.where(
                     (wrong == 0) & (x < noise / 10),
                     ~fixed * 10 * noise * (1 + self._random.random(len(x))),
                     x,
                 )
                 pressure = np.where(wrong, wrong * rate, np.where(fixed, abs(rate), rate))
-                # Harris's rule: of the rows that block at about the same step, the one with the largest pivot.
+                # Harris's rule: of the rows that block at about the same step, take the largest pivot.
                 blocking = pressure > _PIVOT * abs(rate).max()
                 longest = ((abs(x) + noise) / pressure).min(initial=np.inf, where=blocking)
                 leaving = (pressure * (blocking & (abs(x) <= longest * pressure))).argmax()

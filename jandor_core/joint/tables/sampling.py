@@ -13,32 +13,34 @@ from numpy.typing import NDArray
 from ...common import Array, Progress, check_deadline
 from .estimate import BINS, Estimate
 
-_CHAINS = 1024
+_CELLS_AT_ONCE = 25_000
+_FEWEST_CHAINS, _MOST_CHAINS = 256, 2048
+_SWEEPS_A_DRAW = 4
 _SCATTERING = 20
-_BURN_IN = 75
-_DRAWS = 75
-"""The last two count draws, and a draw is two sweeps."""
 
 
 def sampled(
     a: Array, b: Array, random: np.random.Generator, tolerance: float, progress: Progress
 ) -> Estimate:
     """The chains are independent, so the spread of their averages gives the errors."""
-    draws = islice(_sweeps(a, b, random), 1, None, 2)
-    for done, _ in enumerate(islice(draws, _BURN_IN)):
-        progress(done / (_BURN_IN + _DRAWS), "Drawing tables")
+    chains = min(max(_CELLS_AT_ONCE // (len(a) * len(b)), _FEWEST_CHAINS), _MOST_CHAINS)
+    draws = islice(_sweeps(a, b, chains, random), 0, None, _SWEEPS_A_DRAW)
+    # A chain takes up to 50 sweeps to forget a factor of e, and a few in the smallest tables.
+    burn_in = min(30 * (len(a) + len(b) - 1), 480) // _SWEEPS_A_DRAW
+    for done, _ in enumerate(islice(draws, burn_in)):
+        progress(done / (2 * burn_in), "Drawing tables")
     tables = next(draws)
     start = tables.min(axis=2, keepdims=True)
     bin_width = np.maximum(np.ptp(tables, axis=2, keepdims=True), 1e-15 * start) / BINS
     first_bins = (BINS + 2) * np.arange(start.size).reshape(start.shape) + 1
-    sums, entropies, counts = np.zeros_like(tables), np.zeros(_CHAINS), np.zeros(start.size * (BINS + 2))
+    sums, entropies, counts = np.zeros_like(tables), np.zeros(chains), np.zeros(start.size * (BINS + 2))
     # Equal rows have the same mean, and so have equal columns.
     alike_rows, alike_columns = ((x[:, None] == x) / (x[:, None] == x).sum(axis=1) for x in (a, b))
-    taken, needed = 0, _DRAWS
+    taken, needed = 0, burn_in
     while taken < needed:
         for tables in islice(draws, needed - taken):
             taken += 1
-            progress((_BURN_IN + taken) / (_BURN_IN + needed), "Drawing tables")
+            progress((burn_in + taken) / (burn_in + needed), "Drawing tables")
             sums += tables
             entropies += (tables * np.log(tables)).sum(axis=(0, 1))
             bins = first_bins + np.clip(np.floor((tables - start) / bin_width), -1, BINS).astype(int)
@@ -54,7 +56,7 @@ def sampled(
         mean[..., 0],
         error,
         start + bin_width * np.arange(BINS + 1),
-        counts.reshape(len(a), len(b), -1)[..., 1:-1] / (taken * _CHAINS),
+        counts.reshape(len(a), len(b), -1)[..., 1:-1] / (taken * chains),
         max(float(losses.mean()), 0),
         loss_error,
         # Noise in the mean also adds to the regret, which matters where that is next to nothing.
@@ -63,12 +65,12 @@ def sampled(
 
 
 def _error(by_chain: Array) -> Array:
-    return np.asarray(by_chain.std(axis=-1, ddof=1) / np.sqrt(_CHAINS))
+    return np.asarray(by_chain.std(axis=-1, ddof=1) / np.sqrt(by_chain.shape[-1]))
 
 
-def _sweeps(rows: Array, columns: Array, random: np.random.Generator) -> Iterator[Array]:
+def _sweeps(rows: Array, columns: Array, chains: int, random: np.random.Generator) -> Iterator[Array]:
     """The same array, rows × columns × chains, after each sweep."""
-    tables = np.repeat(np.outer(rows, columns)[..., None], _CHAINS, axis=2)
+    tables = np.repeat(np.outer(rows, columns)[..., None], chains, axis=2)
     # Independence has exact ties, at which a block's density has no integral. Some plain draws break them.
     scatter = _SCATTERING
     while True:

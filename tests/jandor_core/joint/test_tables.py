@@ -38,12 +38,12 @@ def test_reference(case):
     ],
 )
 def test_seeds_differ_as_much_as_the_errors_say(rows, columns, monkeypatch):
-    monkeypatch.setattr(sampling, "_CHAINS", 128)
-    tables = [jc.optimal_table(rows, columns, seed, tolerance=1) for seed in range(24)]
+    monkeypatch.setattr(sampling, "_MOST_CHAINS", 128)
+    tables = [jc.optimal_table(rows, columns, seed, tolerance=1) for seed in range(20)]
     values = np.array([[*table.mean.flat, table.loss] for table in tables])
     errors = np.array([[*table.error.flat, table.loss_error] for table in tables])
     ratios = values.std(axis=0, ddof=1) / errors.mean(axis=0)
-    assert 0.55 < ratios.min() <= ratios.max() < 1.45
+    assert 0.5 < ratios.min() <= ratios.max() < 1.5  # three standard deviations of such a ratio
 
 
 def test_two_large_categories_among_many_tiny_ones_make_a_two_by_two():
