@@ -139,17 +139,17 @@ def solve(progress: Progress, rows: str, columns: str) -> dict[str, Any]:
         {name: getattr(table, name).ravel() for name in ("mean", "error", "low", "high", "independent")},
         names,
     )
-    cells = numbers.assign(
-        name=[", ".join(each) for each in names],
-        ends=table.edges[..., [0, -1]].reshape(len(names), 2).tolist(),
-        mass=table.mass.reshape(len(names), -1).round(6).tolist(),
-        total=table.total,
-    )
+    cells = [
+        {**cell, "name": ", ".join(name), "ends": [edges[0], edges[-1]], "mass": [*mass.round(6)], "total": table.total}
+        for cell, name, edges, mass in zip(
+            numbers.to_dict("records"), names, np.vstack([*table.edges]), np.vstack([*table.mass]), strict=True
+        )
+    ]
     return {
         "sentence": _sentence(table),
         "notes": [html.Li(note) for note in table.notes],
         "maps": heat_maps(table),
-        "cells": cells.to_dict("records"),
+        "cells": cells,
         "csv": to_csv(numbers),
     }
 

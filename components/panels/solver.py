@@ -20,7 +20,7 @@ from ..page import View
 from ..state.fields import Field
 from ..widgets import error_line, in_browser
 
-_QUICK_SECONDS = 0.8
+_QUICK_SECONDS = 1.4
 
 Solve: TypeAlias = Callable[..., Any]
 """Takes a `Progress` and the value of each field."""
@@ -75,7 +75,7 @@ def solver(name: str, fields: Sequence[Field[Any]]) -> Callable[[Solve], Solve]:
             start = time.thread_time()
 
             def impatient(fraction: float, message: str) -> None:
-                if time.thread_time() - start > _QUICK_SECONDS * min(0.3 + fraction, 1):
+                if time.thread_time() - start > _QUICK_SECONDS * min(0.2 + fraction, 1):
                     raise DeadlineError
 
             try:

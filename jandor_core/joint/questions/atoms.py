@@ -20,7 +20,7 @@ class Atoms:
                 f"There are {len(self.names)} events, and the limit is {MOST_EVENTS}. Gates do not count."
             )
         self.count = 2 ** len(self.names)
-        self.all = (1 << self.count) - 1
+        self.all: int = (1 << self.count) - 1
         self._sets = {}
         for place, name in enumerate(self.names):
             happens = np.packbits(np.arange(self.count) >> place & 1, bitorder="little")

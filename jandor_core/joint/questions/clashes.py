@@ -69,4 +69,4 @@ def _fewest_touching(groups: list[set[int]]) -> set[int]:
     touches = LinearConstraint([[line in group for line in lines] for group in groups if group], lb=1)
     ones = np.ones(len(lines), int)
     taken = milp(ones, integrality=ones, bounds=Bounds(0, 1), constraints=touches).x
-    return {line for line, share in zip(lines, taken, strict=True) if share > 0.5}
+    return {line for line, share in zip(lines, np.asarray(taken), strict=True) if share > 0.5}

@@ -35,7 +35,7 @@ class Guesser:
         costs = np.zeros_like(costs) if mending else np.minimum(costs, 1e5)
         noise, pool, size = _NOISE, basis[:0], 2 * len(basis) + 100
         for _ in range(_ROUNDS):
-            inverse = np.linalg.inv(self._columns(basis))
+            inverse = np.asarray(np.linalg.inv(self._columns(basis)), float)
             prices = (wrong + costs[basis]) @ inverse
             reduced = costs + self._totals(prices)
             reduced[basis], reduced[~allowed] = np.inf, np.inf
@@ -89,7 +89,7 @@ class Guesser:
     def _totals(self, prices: Array) -> Array:
         """−prices·column, for every column."""
         prices = prices / self._row_sizes
-        return self.sizes * self._system.totals(-prices @ self._system.rough_mix, prices)
+        return np.asarray(self.sizes * self._system.totals(-prices @ self._system.rough_mix, prices))
 
     def _steepest(self, inverse: Array, reduced: Array, count: int) -> Indices:
         """The columns that gain most for the length of their edge, which random projections estimate."""

@@ -7,6 +7,7 @@ cannot mend it, the exact simplex method takes the steps itself.
 
 from fractions import Fraction
 from itertools import count
+from typing import cast
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
@@ -57,7 +58,7 @@ class Simplex:
         return np.array([weights.get(chosen, 0) for chosen in self.system.sets], object)
 
     def possible(self) -> Mask:
-        """The columns that some solution makes positive. The rows must have a solution.
+        """The columns that some solution makes positive. The rows must have one. Call it last.
 
         All are possible if the rows can still be met after a little of each is set aside. If they cannot, the
         proof shows either columns that must be zero, or that the little was too much.
@@ -133,7 +134,7 @@ class Simplex:
         rate, _ = _solve(self._matrix, self.system.columns(np.array([entering]))[:, 0])
         blocking = np.flatnonzero(np.where(wrong, wrong * rate > 0, (rate > 0) | (fixed & (rate != 0))))
         # Ties are broken at random, which rules out an endless cycle.
-        leaving = min(self._random.permutation(blocking), key=lambda i: fmpq(self._x[i], rate[i]))
+        leaving = min(self._random.permutation(blocking), key=lambda i: Fraction(int(self._x[i]), int(rate[i])))
         self._move_to(np.where(np.arange(len(rate)) == leaving, entering, self._basis))
 
     def _move_to(self, basis: Indices) -> None:
@@ -145,5 +146,5 @@ class Simplex:
 def _solve(matrix: fmpz_mat, right: Exact) -> tuple[Exact, int]:
     """The solution's numerators, and their common denominator."""
     column, unit = fmpq_mat([[fmpq(each.numerator, each.denominator)] for each in right]).numer_denom()
-    numerators, denominator = matrix.solve(column).numer_denom()
+    numerators, denominator = cast(fmpq_mat, matrix.solve(column)).numer_denom()
     return np.array([int(each) for each in numerators.entries()], object), int(unit * denominator)

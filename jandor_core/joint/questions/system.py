@@ -86,7 +86,9 @@ class System:
         """For each atom the sum of its sets' weights, looked up eight sets at a time; then `by_slack`."""
         check_deadline()
         tables = np.pad(by_set, (0, -len(by_set) % 8)).reshape(-1, 8) @ _BYTE.T
-        total: Array = sum(table.take(row) for table, row in zip(tables, self._bytes, strict=True))
+        total = np.zeros(len(self.allowed))
+        for table, row in zip(tables, self._bytes, strict=True):
+            total += table.take(row)
         total[self.atoms.count :] = by_slack
         return total
 

@@ -11,7 +11,7 @@ from .estimate import BINS, Estimate, divergence
 
 def two_by_two(a: Fraction, b: Fraction, notes: list[str]) -> Estimate:
     """The loss is a trapezoid rule in ln z, where z is the odds of θ₁₁ between its bounds."""
-    least = np.maximum([[a + b - 1, a - b], [b - a, 1 - a - b]], 0).astype(float)
+    least = np.maximum(np.array([[a + b - 1, a - b], [b - a, 1 - a - b]], float), 0)
     width = float(min(a, b, 1 - a, 1 - b))
     below, above = (gap * (gap > 1e-15 * width) for gap in (float(abs(a + b - 1)), float(abs(a - b))))
     span = replace(conjunction(np.zeros(1), np.zeros(1)), width=np.array([width]))
