@@ -140,9 +140,19 @@ def solve(progress: Progress, rows: str, columns: str) -> dict[str, Any]:
         names,
     )
     cells = [
-        {**cell, "name": ", ".join(name), "ends": [edges[0], edges[-1]], "mass": [*mass.round(6)], "total": table.total}
+        {
+            **cell,
+            "name": ", ".join(name),
+            "ends": [edges[0], edges[-1]],
+            "mass": [*mass.round(6)],
+            "total": table.total,
+        }
         for cell, name, edges, mass in zip(
-            numbers.to_dict("records"), names, np.vstack([*table.edges]), np.vstack([*table.mass]), strict=True
+            numbers.to_dict("records"),
+            names,
+            np.vstack([*table.edges]),
+            np.vstack([*table.mass]),
+            strict=True,
         )
     ]
     return {

@@ -134,7 +134,9 @@ class Simplex:
         rate, _ = _solve(self._matrix, self.system.columns(np.array([entering]))[:, 0])
         blocking = np.flatnonzero(np.where(wrong, wrong * rate > 0, (rate > 0) | (fixed & (rate != 0))))
         # Ties are broken at random, which rules out an endless cycle.
-        leaving = min(self._random.permutation(blocking), key=lambda i: Fraction(int(self._x[i]), int(rate[i])))
+        leaving = min(
+            self._random.permutation(blocking), key=lambda i: Fraction(int(self._x[i]), int(rate[i]))
+        )
         self._move_to(np.where(np.arange(len(rate)) == leaving, entering, self._basis))
 
     def _move_to(self, basis: Indices) -> None:

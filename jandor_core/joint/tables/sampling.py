@@ -6,6 +6,7 @@ rows and the columns, and redraws every such block.
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +14,11 @@ from numpy.typing import NDArray
 from ...common import Array, Progress, check_deadline
 from .estimate import BINS, Estimate
 
+Indices: TypeAlias = NDArray[np.intp]
+
 _CELLS_AT_ONCE = 25_000
 _FEWEST_CHAINS, _MOST_CHAINS = 256, 2048
-_SWEEPS_A_DRAW = 4
+_SWEEPS_A_DRAW = 3
 _SCATTERING = 20
 
 
@@ -43,8 +46,9 @@ def sampled(
             progress((burn_in + taken) / (burn_in + needed), "Drawing tables")
             sums += tables
             entropies += (tables * np.log(tables)).sum(axis=(0, 1))
-            bins = first_bins + np.clip(np.floor((tables - start) / bin_width), -1, BINS).astype(int)
-            counts += np.bincount(bins.ravel(), minlength=len(counts))
+            if taken <= burn_in:  # plenty for a histogram
+                bins = first_bins + np.clip(np.floor((tables - start) / bin_width), -1, BINS).astype(int)
+                counts += np.bincount(bins.ravel(), minlength=len(counts))
         means = np.einsum("ik,kjc->ijc", alike_rows, np.einsum("jl,klc->kjc", alike_columns, sums / taken))
         mean = means.mean(axis=2, keepdims=True)
         losses = entropies / taken - (means * np.log(mean)).sum(axis=(0, 1))
@@ -56,7 +60,7 @@ def sampled(
         mean[..., 0],
         error,
         start + bin_width * np.arange(BINS + 1),
-        counts.reshape(len(a), len(b), -1)[..., 1:-1] / (taken * chains),
+        counts.reshape(len(a), len(b), -1)[..., 1:-1] / (burn_in * chains),
         max(float(losses.mean()), 0),
         loss_error,
         # Noise in the mean also adds to the regret, which matters where that is next to nothing.
@@ -72,32 +76,46 @@ def _sweeps(rows: Array, columns: Array, chains: int, random: np.random.Generato
     """The same array, rows × columns × chains, after each sweep."""
     tables = np.repeat(np.outer(rows, columns)[..., None], chains, axis=2)
     # Independence has exact ties, at which a block's density has no integral. Some plain draws break them.
-    scatter = _SCATTERING
+    for _ in range(_SCATTERING):
+        _sweep(tables, np.argsort(-rows), np.argsort(-columns), random, plain=True)
+    # The largest cells have the largest errors, so their rows and columns also get sweeps of their own.
+    parts = {
+        (len(down), len(across)): (down, across)
+        for down, across in ((_largest(rows, share), _largest(columns, share)) for share in (0, 1 / 16, 1 / 3))
+        if len(down) * len(across) <= tables[..., 0].size / 2 or (len(down), len(across)) == tables.shape[:2]
+    }
     while True:
-        left, right = _pairs(columns, random)
-        for top, bottom in zip(*_pairs(rows, random), strict=True):
-            check_deadline()
-            a, b, c, d = tables[top, left], tables[top, right], tables[bottom, left], tables[bottom, right]
-            up, down = np.minimum(a, d), np.minimum(b, c)
-            width, below, above = up + down, abs(a - d), abs(b - c)
-            odds = random.exponential(size=a.shape) if scatter else _redrawn(up, down, below, above, random)
-            # Each cell is its least value plus a share of the width, so that a small one keeps its digits.
-            fall = width / (1 + odds)
-            rise = fall * odds
-            tables[top, left], tables[bottom, right] = a - up + rise, d - up + rise
-            tables[top, right], tables[bottom, left] = b - down + fall, c - down + fall
-        scatter = max(scatter - 1, 0)
+        for down, across in parts.values():
+            _sweep(tables, down, across, random)
         yield tables
 
 
-def _pairs(totals: Array, random: np.random.Generator) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Random pairs, often of similar rank. Two large rows must meet for much to move between their cells."""
-    count = len(totals)
+def _largest(totals: Array, share: float) -> Indices:
+    """Those that are at least this share of the second largest, from the largest down."""
     order = np.argsort(-totals)
-    closeness = random.choice([0, 1, 4])
-    order = order[np.argsort(closeness * np.log(np.arange(count) + 2) + random.normal(size=count))]
+    return order[totals[order] >= share * totals[order[1]]]
+
+
+def _sweep(tables: Array, rows: Indices, columns: Indices, random: np.random.Generator, plain: bool = False) -> None:
+    check_deadline()
+    (top, bottom), (left, right) = _pairs(rows, random)[..., None], _pairs(columns, random)
+    a, b, c, d = tables[top, left], tables[top, right], tables[bottom, left], tables[bottom, right]
+    up, down = np.minimum(a, d), np.minimum(b, c)
+    odds = random.exponential(size=a.shape) if plain else _redrawn(up, down, abs(a - d), abs(b - c), random)
+    # Each cell is its least value plus a share of the width, so that a small one keeps its digits.
+    fall = (up + down) / (1 + odds)
+    rise = fall * odds
+    tables[top, left], tables[bottom, right] = a - up + rise, d - up + rise
+    tables[top, right], tables[bottom, left] = b - down + fall, c - down + fall
+
+
+def _pairs(ranked: Indices, random: np.random.Generator) -> Indices:
+    """Random pairs, often of similar rank. Two large rows must meet for much to move between their cells."""
+    count = len(ranked)
+    closeness = (0, 1, 4)[random.integers(3)]
+    order = ranked[np.argsort(closeness * np.log(np.arange(count) + 2) + random.normal(size=count))]
     order = np.delete(order, 2 * random.integers(count // 2 + 1)) if count % 2 else order
-    return order[::2], order[1::2]
+    return order.reshape(-1, 2).T
 
 
 def _redrawn(up: Array, down: Array, below: Array, above: Array, random: np.random.Generator) -> Array:
