@@ -81,7 +81,9 @@ def _sweeps(rows: Array, columns: Array, chains: int, random: np.random.Generato
     # The largest cells have the largest errors, so their rows and columns also get sweeps of their own.
     parts = {
         (len(down), len(across)): (down, across)
-        for down, across in ((_largest(rows, share), _largest(columns, share)) for share in (0, 1 / 16, 1 / 3))
+        for down, across in (
+            (_largest(rows, share), _largest(columns, share)) for share in (0, 1 / 16, 1 / 3)
+        )
         if len(down) * len(across) <= tables[..., 0].size / 2 or (len(down), len(across)) == tables.shape[:2]
     }
     while True:
@@ -96,7 +98,9 @@ def _largest(totals: Array, share: float) -> Indices:
     return order[totals[order] >= share * totals[order[1]]]
 
 
-def _sweep(tables: Array, rows: Indices, columns: Indices, random: np.random.Generator, plain: bool = False) -> None:
+def _sweep(
+    tables: Array, rows: Indices, columns: Indices, random: np.random.Generator, plain: bool = False
+) -> None:
     check_deadline()
     (top, bottom), (left, right) = _pairs(rows, random)[..., None], _pairs(columns, random)
     a, b, c, d = tables[top, left], tables[top, right], tables[bottom, left], tables[bottom, right]

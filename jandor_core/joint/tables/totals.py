@@ -137,7 +137,7 @@ def _labels_above_totals(labels: list[str], totals: list[str]) -> bool:
 def _entry(text: str) -> tuple[str, str]:
     if not (match := _ENTRY.fullmatch(text.strip(" \t,;"))):
         raise ValueError(f"“{' '.join(text.split())[:40]}” does not end in a number")
-    return " ".join((match["label"] or "").strip(" \t:=,;").split()), match["value"]
+    return " ".join((match["label"] or "").rstrip(" \t:=,;").split()), match["value"]
 
 
 def _is_value(text: str) -> bool:
