@@ -32,6 +32,7 @@ def answer_density(answer: Answer) -> Figure:
     drawn = _density(
         _short(answer.question, 70), (lo, hi), theta, density, answer.optimal, answer.max_entropy, poles
     )
+    drawn["layout"]["xaxis"]["nticks"] = 0  # as many as fit
     return captioned(drawn, f"The density of {answer.question} between its bounds. Prior: Paper.")
 
 

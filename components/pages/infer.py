@@ -82,6 +82,7 @@ def layout(view: View) -> Component:
         examples("/infer", {title: {KNOWN.key: text} for title, text in EXAMPLES.items()}),
         text_area(KNOWN, view, "P(rain) = 70%\nP(wet | rain) = 0.9\nP(wet) = ?"),
         solver_status("infer"),
+        html.Ul(id="infer-notes", className="remarks outcome"),
         fact_list({name: html.Code(line) for name, line in _LANGUAGE.items()}),
         html.P(
             f"One a line, for up to {MOST_EVENTS} events and {MOST_STATEMENTS} statements.", className="hint"
@@ -114,15 +115,17 @@ def layout(view: View) -> Component:
 
 @solver("infer", [KNOWN])
 def solve(progress: Progress, known: str) -> list[list[Any]]:
-    """For each question its sentence, plot and numbers."""
+    """For each question its sentence, plot and numbers, and the notes on all of them."""
     answers = answer_all(known, progress)
-    return [[_sentence(each), answer_density(each), _numbers(each, answers)] for each in answers]
+    notes = [html.Li(note) for note in dict.fromkeys(note for each in answers for note in each.notes)]
+    return [[_sentence(each), answer_density(each), _numbers(each, answers), notes] for each in answers]
 
 
 def _shares(found: Answer, *values: float) -> list[str]:
-    """In per cent, with figures enough to tell the bounds apart."""
+    """In per cent unless the event is very rare, with figures enough to tell the bounds apart."""
     figures = 3 if found.lo == found.hi else max(3, 2 + int(math.log10(found.hi / (found.hi - found.lo))))
-    return [percent(value, min(figures, 15)) for value in values]
+    shown = number if 0 < found.hi < 1e-5 else percent
+    return [shown(value, min(figures, 15)) for value in values]
 
 
 def _sentence(found: Answer) -> list[Any]:
@@ -165,7 +168,6 @@ def _numbers(found: Answer, answers: list[Answer]) -> list[Component]:
         for name, role, value, regret in guesses
     ]
     parts = [
-        html.Ul([html.Li(note) for note in found.notes], className="remarks"),
         table(["", "guess", term("loss", "loss (nats)"), term("regret")], rows),
     ]
     if len(answers) > 1:
@@ -181,9 +183,8 @@ def _numbers(found: Answer, answers: list[Answer]) -> list[Component]:
             )
             for place, each in enumerate(answers)
         ]
-        questions = table(["question", "from", "to", "best guess", "independence"], rows)
-        parts.append(html.Div(questions, className="scrolls"))
-    return parts
+        parts.append(table(["question", "from", "to", "best guess", "independence"], rows))
+    return [html.Div(each, className="scrolls") for each in parts]
 
 
 clientside_callback(
@@ -191,6 +192,7 @@ clientside_callback(
     Output("infer-answer", "children"),
     Output("infer-density", "figure"),
     Output("infer-numbers", "children"),
+    Output("infer-notes", "children"),
     Input("infer-result", "data"),
     ASKED.input,
     prevent_initial_call=True,

@@ -84,7 +84,7 @@ class Guesser:
         return basis
 
     def _columns(self, chosen: Indices) -> Array:
-        return self._system.rough_columns(chosen) * self.sizes[chosen] / self._row_sizes[:, None]
+        return np.asarray(self._system.rough_columns(chosen) * self.sizes[chosen] / self._row_sizes[:, None])
 
     def _totals(self, prices: Array) -> Array:
         """−prices·column, for every column."""

@@ -95,7 +95,7 @@ def _sweeps(rows: Array, columns: Array, chains: int, random: np.random.Generato
 def _largest(totals: Array, share: float) -> Indices:
     """Those that are at least this share of the second largest, from the largest down."""
     order = np.argsort(-totals)
-    return order[totals[order] >= share * totals[order[1]]]
+    return order[: np.count_nonzero(totals >= share * totals[order[1]])]
 
 
 def _sweep(

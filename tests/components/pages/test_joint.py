@@ -63,7 +63,7 @@ def test_table(page):
 
 
 def test_a_large_table_goes_through_the_queue(page):
-    page.goto(f"/table?{urlencode({'rows': '1 2 3 4 5 6 7 8 9 10', 'columns': '10 9 8 7 6 5 4 3 2 1'})}")
+    page.goto(f"/table?{urlencode({'rows': '1 ' * 14, 'columns': '1 ' * 14})}")
     expect(page.locator("#table-job")).to_have_attribute("data-state", "done")
-    assert plot(page, "table-mean", "plot.data[0].z.length") == 10
+    assert plot(page, "table-mean", "plot.data[0].z.length") == 14
     expect(page.locator("#table-queue")).to_be_hidden()
