@@ -67,7 +67,7 @@ def _density(
         seen = replace(
             seen, lo=ends[0], hi=ends[1], theta=theta, density=density, poles=poles, atoms={}, trial=trial
         )
-    return point.density(seen, title, {"θ*": COLOURS["optimum"], "indep.": COLOURS["product"]})
+    return point.density(seen, title)
 
 
 def heat_maps(table: OptimalTable) -> list[Figure]:
