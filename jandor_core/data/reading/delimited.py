@@ -4,11 +4,11 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
-from typing import BinaryIO, TextIO
+from itertools import chain, islice
+from typing import Any, BinaryIO, TextIO
 
 from ...errors import DataError
 from .arff import is_arff, read_arff
@@ -18,6 +18,7 @@ from .limits import MAX_COLUMNS, MAX_LINE_LENGTH
 from .rows import Source, within_limit
 
 _SAMPLE_BYTES = 2**18
+_BLOCK_CHARACTERS = 2**14
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -55,7 +56,8 @@ def read_text(stream: BinaryIO, classify: Classify, encoding: str | None) -> Sou
     if is_arff(start):
         return read_arff(_lines(text), lines, notes)
     declared = re.match(r'"?sep=([^\r\n"])"?\s*[\r\n]', start, re.IGNORECASE)
-    return Source(_rows(text, declared[1] if declared else _separator(start, classify)), notes, lines)
+    blocks = _blocks(text, declared[1] if declared else _separator(start, classify))
+    return Source(chain.from_iterable(blocks), notes, lines)
 
 
 def _unicode_form(sample: bytes) -> str | None:
@@ -106,29 +108,59 @@ def _separator(start: str, classify: Classify) -> str:
     return " " if answers >= max(spaced, split, 1) or spaced > 4 * split else best
 
 
-def _lines(text: TextIO, record: list[str] | None = None) -> Iterator[str]:
-    """The lines, each of which is also added to `record`."""
+def _line(text: TextIO, start: str = "") -> str:
+    """The rest of the line that begins with `start`."""
+    rest = text.readline(MAX_LINE_LENGTH + 1)
+    if len(start) + len(rest) > MAX_LINE_LENGTH:
+        raise DataError(f"A line is longer than the limit of {MAX_LINE_LENGTH:,} characters.")
+    return rest
+
+
+def _lines(text: TextIO) -> Iterator[str]:
     with text:
-        while line := text.readline(MAX_LINE_LENGTH + 1):
-            if len(line) > MAX_LINE_LENGTH:
-                raise DataError(f"A line is longer than the limit of {MAX_LINE_LENGTH:,} characters.")
-            if record is not None:
-                record.append(line)
+        yield from iter(partial(_line, text), "")
+
+
+def _blocks(text: TextIO, separator: str) -> Iterator[Sequence[Row]]:
+    """The rows, many at a time: where each line is a row, no Python code runs for each."""
+    parse, done = partial(csv.reader, delimiter=separator, skipinitialspace=True), 0
+    with text:
+        while chunk := text.read(_BLOCK_CHARACTERS):
+            chunk += _line(text, chunk.rpartition("\n")[2])
+            lines = chunk.removesuffix("\n").split("\n")
+            rows: list[list[str]] = []
+            with suppress(csv.Error):
+                rows = list(parse([*lines, ""]))  # an open quote swallows the extra line
+            if len(rows) > len(lines):
+                rows.pop()
+                done += len(lines)
+            else:
+                rows, done = _rows_of_several_lines(io.StringIO(chunk).readlines(), text, parse, done)
+            yield rows if max(map(len, rows)) <= MAX_COLUMNS else list(map(within_limit, rows))
+
+
+def _rows_of_several_lines(
+    lines: list[str], text: TextIO, parse: Callable[..., Any], done: int
+) -> tuple[list[list[str]], int]:
+    """The rows that start in `lines`, the last finished from `text`, and the new number of lines done."""
+    rows: list[list[str]] = []
+    record: list[str] = []
+
+    def recorded() -> Iterator[str]:
+        for line in chain(lines, iter(partial(_line, text), "")):
+            record.append(line)
             yield line
 
-
-def _rows(text: TextIO, separator: str) -> Iterator[Row]:
-    record: list[str] = []
-    parse = partial(csv.reader, delimiter=separator, skipinitialspace=True)
-    reader = parse(_lines(text, record))
+    reader = parse(recorded())
     try:
-        for row in reader:
+        while reader.line_num < len(lines):
+            rows.append(next(reader))
             if len(record) > 1:  # a cell of several lines, or a stray quote that is swallowing rows
                 next(parse(record, strict=True))
             record.clear()
-            yield row if len(row) <= MAX_COLUMNS else within_limit(row)
     except csv.Error as error:
         raise DataError(
-            f"Line {reader.line_num - len(record) + 1:,} has a quote that does not close where its cell "
-            f"ends, or an overlong cell ({error})."
+            f"Line {done + reader.line_num - len(record) + 1:,} has a quote that does not close where its "
+            f"cell ends, or an overlong cell ({error})."
         ) from None
+    return rows, done + reader.line_num

@@ -11,7 +11,7 @@ from .header import HEAD_ROWS, filled_length, has_answer, layout, padded
 from .limits import MAX_COLUMNS, check_shape
 from .sheet import Sheet
 
-_BLOCK_CELLS = 20_000
+_BLOCK_CELLS = 5_000
 
 
 @dataclass(frozen=True)

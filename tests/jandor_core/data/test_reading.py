@@ -177,3 +177,10 @@ def test_a_missing_or_oversized_file_is_refused(tmp_path):
         file.truncate(MAX_BYTES + 1)
     with pytest.raises(DataError, match="limit of 256 MB"):
         read_table(path)
+
+
+def test_cells_of_several_lines_are_whole_wherever_a_block_ends():
+    file = "a,b,why\n" + '1,0,"one,\n1,1,two\n"\n0,1,x\n' * 2000
+    assert read(file).values.tolist() == [[1, 0], [0, 1]] * 2000
+    with pytest.raises(DataError, match="Line 8,002 has a quote"):
+        read(file + '1,0,"open\n0,1,x\n')
