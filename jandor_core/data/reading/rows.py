@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import chain, islice
 from math import isnan
+from operator import iadd
 
 from ...errors import DataError
 from .cells import OTHER, Classify, Row, listed, number_of, text_of
@@ -74,14 +76,23 @@ class _Stream:
         }
 
     def add(self, block: list[Row]) -> None:
+        parts = self._split(block) if set(map(len, block)) == {len(self._order)} else None
+        if parts is not None:
+            # Only a column with a cell that it has not met can hold a name, which spares looking at most.
+            tokens = [column.known(part) for column, part in zip(self.sheet.columns, parts, strict=True)]
+            if all(
+                known or self._spellings.isdisjoint(part) for known, part in zip(tokens, parts, strict=True)
+            ):
+                for column, part, known in zip(self.sheet.columns, parts, tokens, strict=True):
+                    column.extend(part, known)
+                return
         start = 0
-        if not self._spellings.isdisjoint(chain.from_iterable(block)):
-            for index, row in enumerate(block):
-                if not self._spellings.isdisjoint(row) and self._is_another_header(row):
-                    self._store(block[start:index])
-                    self._follow(row)
-                    self._store([()])
-                    start = index + 1
+        for index, row in enumerate(block):
+            if not self._spellings.isdisjoint(row) and self._is_another_header(row):
+                self._store(block[start:index])
+                self._follow(row)
+                self._store([()])
+                start = index + 1
         self._store(block[start:])
 
     def _is_another_header(self, row: Row) -> bool:
@@ -128,12 +139,19 @@ class _Stream:
 
     def _store(self, block: list[Row]) -> None:
         width = len(self._order)
-        if set(map(len, block)) != {width}:
-            self._check_lengths(block, width)
-            block = [padded(row, width) for row in block]
-        cells, starts = list(chain.from_iterable(block)), {place: i for i, place in enumerate(self._order)}
-        for place, column in enumerate(self.sheet.columns):
-            column.extend(cells[starts[place] :: width] if place in starts else [None] * len(block))
+        self._check_lengths(block, width)
+        parts = self._split([row if len(row) == width else padded(row, width) for row in block])
+        for column, part in zip(self.sheet.columns, parts, strict=True):
+            column.extend(part)
+
+    def _split(self, block: list[Row]) -> list[Sequence[object]]:
+        """Each column's cells, from rows as long as the latest header."""
+        cells = reduce(iadd, block, list[object]())
+        starts = {place: start for start, place in enumerate(self._order)}
+        return [
+            cells[starts[place] :: len(self._order)] if place in starts else [None] * len(block)
+            for place in range(len(self.sheet.columns))
+        ]
 
     def _check_lengths(self, block: list[Row], width: int) -> None:
         """Refuse a row of text that is too long, and remark on the first other misfit."""

@@ -48,8 +48,15 @@ class Cells(dict[object, int]):
             self[cell] = token
         return token
 
-    def extend(self, cells: Sequence[object]) -> None:
-        self._bytes.extend(itemgetter(*cells)(self) if len(cells) > 1 else [self[cell] for cell in cells])
+    def known(self, cells: Sequence[object]) -> Sequence[int]:
+        """The cells' tokens, or none if the column has not met them all."""
+        try:
+            return itemgetter(*cells)(dict(self)) if len(cells) > 1 else ()
+        except KeyError:
+            return ()
+
+    def extend(self, cells: Sequence[object], tokens: Sequence[int] = ()) -> None:
+        self._bytes.extend(tokens or map(self.__getitem__, cells))
         if self._numbers is not None:
             self._numbers.append(self._as_numbers(cells))
 

@@ -170,6 +170,12 @@ def test_a_key_beside_the_table_is_no_event():
     assert (table.columns, set(table.left_out.values())) == (NAMES, {"a coding key beside the table"})
 
 
+def test_stacked_exports_far_down_a_long_file():
+    rows = np.tile(GRID, (250, 1))
+    table = read((HEADER + lines(rows=rows) + "soup,jam,cake,tea\n" + lines(rows=rows[:, ::-1])) * 2)
+    assert np.array_equal(table.values, np.tile(rows, (4, 1)))
+
+
 def test_a_stacked_export_may_add_and_drop_columns():
     table = read("a,b,c\n1,0,1\n0,1,0\nd,b,a\n1,1,0\n0,0,1\n")
     assert table.values.tolist() == [[1, 0, 1, 2], [0, 1, 0, 2], [0, 1, 2, 1], [1, 0, 2, 0]]
