@@ -20,7 +20,7 @@ class Tab:
         self._url, self._session = url, requests.Session()
         self._end_id = re.findall(r'"end_id":\s*"([^"]+)"', self._session.get(url).text)[0]
         callbacks = self._session.get(f"{url}/_dash-dependencies").json()
-        self._callbacks = [each for each in callbacks if not each["clientside_function"]]
+        self._callbacks: list[Callback] = [each for each in callbacks if not each["clientside_function"]]
         self.values: dict[str, Any] = {"address.data": {"path": path, "query": {}, "visit": 1}}
         page = self.call(self.setting("page.children"))["response"]["page"]["children"]
         self.values |= _properties(page)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -118,6 +120,10 @@ class Entry:
     parameter: Parameter | None = None
     alias_of: str | None = None
 
+    def __reduce__(self) -> Any:
+        """By its name, as a kernel is no data."""
+        return _named, (self.name,)
+
     @property
     def family(self) -> str:
         """Its own name, or for an alias that of the entry which it reparametrises."""
@@ -147,3 +153,7 @@ class Entry:
             return np.where(np.isnan(low) | unset, np.nan, formula(low, high, float(p)))
 
         return blockwise(block, np.asarray(a, dtype=np.float64), np.asarray(b, dtype=np.float64))
+
+
+def _named(name: str) -> Any:
+    return import_module(".names", __package__).lookup(name)  # which imports this module

@@ -10,7 +10,7 @@ from ..common import bound, supported
 from ..errors import OperatorError
 from ..formula import read
 from ..operators import catalogue_match, check_axioms, operator, truth_table_of
-from ..scoring import TOLERANCE, Score, fit, score, worst_regret
+from ..scoring import REFERENCE_FLOOR, TOLERANCE, Score, fit, landmarks, score, worst_regret
 from .options import add_formats, add_scoring
 from .output import as_json, columns, marked
 
@@ -53,7 +53,9 @@ def run(options: Namespace) -> str:
         result = score(op, options.prior, options.floor, **settings)
     if (other := truth_table_of(op)) and other is not op.connective:
         notes.append(f"This looks like an {other.title}. Score it as one with --connective {other.name}.")
-    axioms, worst = check_axioms(op), worst_regret(op, options.prior, options.floor)
+    floored = score(op, options.prior, REFERENCE_FLOOR, **settings) if math.isinf(result.loss) else None
+    points = landmarks(op)
+    axioms, worst = check_axioms(op, points), worst_regret(op, options.prior, options.floor, result)
     card = {
         "formula": formula.text,
         "latex": op.latex,
@@ -63,22 +65,24 @@ def run(options: Namespace) -> str:
         "connective": options.connective,
         "floor": options.floor,
         **asdict(result),
+        "floored_loss": floored and floored.loss,
+        "floored_error": floored and floored.error,
         "notes": list(filter(None, notes)),
-        "equals": catalogue_match(op),
+        "equals": catalogue_match(op, points),
         "verdict": axioms.verdict,
         "axioms": [asdict(check) | {"holds": check.holds} for check in axioms.checks],
         "worst_regret": worst._asdict(),
     }
-    return as_json(card) if options.format == "json" else _card_text(card, result, axioms.sentence)
+    return as_json(card) if options.format == "json" else _card_text(card, result, floored, axioms.sentence)
 
 
-def _card_text(card: dict[str, Any], result: Score, verdict: str) -> str:
-    error = f" ± {bound(result.error)}" if math.isfinite(result.loss) else ""
+def _card_text(card: dict[str, Any], result: Score, floored: Score | None, verdict: str) -> str:
     lines = [
         ("read as", card["formula"]),
         ("inputs", "a = {}, b = {}".format(*card["inputs"])),
         ("parameters", ", ".join(f"{name} = {value:.6g}" for name, value in card["params"].items())),
-        ("loss", f"{supported(result.loss, result.error)}{error} nats"),
+        ("loss", _loss(result)),
+        (f"at floor {REFERENCE_FLOOR:g}", _loss(floored) if floored else ""),
         ("regret", f"{supported(result.regret, result.error)} nats"),
         ("worst regret", "{regret:.4g} nats at a = {a:g}, b = {b:g}".format(**card["worst_regret"])),
         ("equals", card["equals"]),
@@ -91,6 +95,11 @@ def _card_text(card: dict[str, Any], result: Score, verdict: str) -> str:
     return "\n\n".join(
         filter(None, [columns(line for line in lines if line[1]), result.note, *card["notes"]])
     )
+
+
+def _loss(result: Score) -> str:
+    error = f" ± {bound(result.error)}" if math.isfinite(result.loss) else ""
+    return f"{supported(result.loss, result.error)}{error} nats"
 
 
 def _parameter(text: str) -> tuple[str, float]:

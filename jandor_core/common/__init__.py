@@ -4,7 +4,7 @@ from .arrays import Array, Mask, Values, blockwise, power_series, unwrap
 from .deadline import DeadlineError, check_deadline, deadline
 from .digits import bound, per_cent, supported, typeset
 from .grid import plotting_axis
-from .inputs import probabilities, probability
+from .inputs import probabilities
 from .line_search import along_line
 from .progress import Progress, silent, stage
 
@@ -23,7 +23,6 @@ __all__ = [
     "plotting_axis",
     "power_series",
     "probabilities",
-    "probability",
     "silent",
     "stage",
     "supported",

@@ -9,9 +9,24 @@
 5. `expression` holds the tree, which is run and shown.
 """
 
+from .expression.certainty import Certainty
+from .expression.exact import Effort, Exact
 from .expression.formula import Formula
 from .expression.names import symbol
+from .expression.scout import Findings, Scout
 from .limits import MAX_DEPTH, MAX_LENGTH, MAX_SIZE
 from .reading import read
 
-__all__ = ["MAX_DEPTH", "MAX_LENGTH", "MAX_SIZE", "Formula", "read", "symbol"]
+__all__ = [
+    "MAX_DEPTH",
+    "MAX_LENGTH",
+    "MAX_SIZE",
+    "Certainty",
+    "Effort",
+    "Exact",
+    "Findings",
+    "Formula",
+    "Scout",
+    "read",
+    "symbol",
+]

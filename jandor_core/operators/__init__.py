@@ -1,10 +1,11 @@
 """One interface to catalogue entries, formulas and Python functions, and what can be said of one unscored."""
 
 from .axioms import Axiom, check_axioms, truth_table_of
-from .estimates import check_floor, log_estimates
+from .estimates import LogEstimates, check_floor, log_estimates
 from .interface import (
     ROUNDING,
     CatalogueOperator,
+    FormulaOperator,
     Operator,
     Source,
     from_formula,
@@ -22,6 +23,8 @@ __all__ = [
     "ROUNDING",
     "Axiom",
     "CatalogueOperator",
+    "FormulaOperator",
+    "LogEstimates",
     "Operator",
     "Saved",
     "Source",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..common import Array
 from ..pointwise import AND, CONNECTIVES, Connective
@@ -53,8 +54,11 @@ class Axioms:
         }[self.verdict]
 
 
-def check_axioms(op: Operator) -> Axioms:
-    """Check `op`, or for an OR or an implication the AND that it is scored as, which is called T."""
+def check_axioms(op: Operator, also: ArrayLike = ()) -> Axioms:
+    """Check `op`, or for an OR or an implication the AND that it is scored as, which is called T.
+
+    The grids go through the numbers in `also`, too.
+    """
     subject = _Subject(op)
     checks: dict[str, Callable[[_Grid], _Failure | None]] = {
         "Commutative": subject.commutative,
@@ -66,10 +70,14 @@ def check_axioms(op: Operator) -> Axioms:
     }
     results = []
     with np.errstate(all="ignore"):
-        grids = [(axis, subject.at(axis[:, None], axis)) for axis in _AXES]
+        axes = [*_AXES, np.union1d(_AXES[0], also)][: 3 if np.size(also) else 2]
+        grids = [(axis, subject.at(axis[:, None], axis)) for axis in axes]
+        # What is undefined somewhere has none of the properties of the whole square.
+        undefined = next(filter(None, map(subject.undefined, grids)), None)
         for name, check in checks.items():
-            if failure := next(filter(None, map(check, grids)), None):
-                a, b = (round(float(x), 6) for x in op.connective.inputs(*np.array(failure[:2])))
+            found = (undefined if undefined and check != subject.unit else check(grid) for grid in grids)
+            if failure := next(filter(None, found), None):
+                a, b = (round(float(x), 9) for x in op.connective.inputs(*np.array(failure[:2])))
                 results.append(Axiom(name, failure[2].replace("-", "−").replace("e−", "e-"), (a, b)))
             else:
                 results.append(Axiom(name))
@@ -95,6 +103,13 @@ class _Subject:
 
     def at(self, a: Array, b: Array) -> Array:
         return self.op.connective.dual(self.op.values, *np.broadcast_arrays(a, b))
+
+    def undefined(self, grid: _Grid) -> _Failure | None:
+        x, values = grid
+        if not (worst := _worst(np.isnan(values) * (2 - abs(x - 0.5) - abs(x[:, None] - 0.5)))):
+            return None
+        a, b = x[list(worst)]
+        return a, b, f"{self._call(a, b)} is undefined"
 
     def commutative(self, grid: _Grid) -> _Failure | None:
         x, values = grid
@@ -141,18 +156,14 @@ class _Subject:
     def within_bounds(self, grid: _Grid) -> _Failure | None:
         x, values = grid
         span = AND.interval(x[:, None], x)
-        beyond = np.where(np.isnan(values), 1, np.maximum(span.lo - values, values - span.hi))
+        beyond = np.maximum(span.lo - values, values - span.hi)
         if not (worst := _worst(beyond)):
             return None
         a, b = x[list(worst)]
         below = values[worst] < span.lo[worst]
         found, limit = _apart(values[worst], (span.lo if below else span.hi)[worst])
         where = f"below the lower bound {limit}" if below else f"above the upper bound {limit}"
-        return (
-            a,
-            b,
-            self._call(a, b) + (" is undefined" if np.isnan(values[worst]) else f" = {found} is {where}"),
-        )
+        return a, b, f"{self._call(a, b)} = {found} is {where}"
 
     def two_increasing(self, grid: _Grid) -> _Failure | None:
         x, values = grid

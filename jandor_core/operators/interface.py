@@ -3,16 +3,17 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..catalogue import Entry
-from ..common import Array, Mask, Values, probability, unwrap
+from ..common import Array, Mask, Values, probabilities, unwrap
 from ..errors import OperatorError
-from ..formula import Formula, read
+from ..formula import Exact, Formula, read, symbol
 from ..pointwise import AND, Connective, connective_named
 
 ROUNDING = 1e-9
@@ -24,7 +25,7 @@ def is_probability(values: Array) -> Mask:
     return abs(values - 0.5) <= 0.5 + ROUNDING
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Operator(ABC):
     """A guess for P(X and Y), P(X or Y) or P(X implies Y). Call it as `op(a, b)`."""
 
@@ -32,7 +33,26 @@ class Operator(ABC):
     connective: Connective = AND
 
     def __call__(self, a: ArrayLike, b: ArrayLike) -> Values:
-        return unwrap(self.values(*np.broadcast_arrays(probability("a", a), probability("b", b))))
+        return unwrap(self.values(*np.broadcast_arrays(*probabilities({"a": a, "b": b}))))
+
+    def __repr__(self) -> str:
+        params = f", {dict(self.params)!r}" if self.params else ""
+        connective = "" if self.connective == AND else f", connective={self.connective.name!r}"
+        return f"operator({self._source}{params}{connective})"
+
+    def _repr_latex_(self) -> str:
+        """For a notebook."""
+        values = "".join(rf", \quad \text{{{symbol(name)}}} = {value}" for name, value in self.params.items())
+        return f"$f(a, b) = {self.latex}{values}$"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what was only remembered."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @property
+    def _source(self) -> str:
+        """The first argument of `operator` that gives it again."""
+        return self.title
 
     @property
     @abstractmethod
@@ -74,7 +94,7 @@ class Operator(ABC):
         return replace(self, params={**self.params, **params})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class CatalogueOperator(Operator):
     """A catalogue entry. As an OR or an implication it is the dual of that AND."""
 
@@ -87,6 +107,10 @@ class CatalogueOperator(Operator):
     @property
     def _parameter(self) -> float:
         return next(iter(self.params.values()), math.nan)
+
+    @property
+    def _source(self) -> str:
+        return repr(self.entry.name)
 
     @property
     def title(self) -> str:
@@ -117,22 +141,19 @@ class CatalogueOperator(Operator):
         return self.entry.log(a, b, self._parameter)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class _WrittenOperator(Operator):
     """An operator as its author wrote it, which may read 0/0 here and there."""
 
     @abstractmethod
     def _as_written(self, a: Array, b: Array) -> Array: ...
 
-    def _mended(self, a: Array, b: Array) -> Array:
-        return self._as_written(a, b)
-
     def as_and(self, a: Array, b: Array) -> Array:
         return self.connective.dual(self._as_written, a, b)
 
     def values(self, a: Array, b: Array) -> Array:
         with np.errstate(all="ignore"):
-            values = np.where(np.isnan(a + b), np.nan, self._mended(a, b))
+            values = np.where(np.isnan(a + b), np.nan, self._as_written(a, b))
             holes = np.isnan(values) & ~np.isnan(a + b)
             if holes.any():
                 values[holes] = self._limit(a[holes], b[holes])
@@ -140,14 +161,14 @@ class _WrittenOperator(Operator):
 
     def _limit(self, a: Array, b: Array) -> Array:
         """The value that fills a removable 0/0, or NaN if the points around have none."""
-        inward = self._mended(np.clip(a, 1e-100, 1 - 1e-13), np.clip(b, 1e-100, 1 - 1e-13))
+        inward = self._as_written(np.clip(a, 1e-100, 1 - 1e-13), np.clip(b, 1e-100, 1 - 1e-13))
         step_a, step_b = 1e-6 * a * (1 - a), 0.6e-6 * b * (1 - b)
-        one_side, other = (self._mended(a + sign * step_a, b - sign * step_b) for sign in (1, -1))
+        one_side, other = (self._as_written(a + sign * step_a, b - sign * step_b) for sign in (1, -1))
         across = np.where(abs(one_side - other) < 1e-4, (one_side + other) / 2, np.nan)
         return np.where(np.isfinite(inward), inward.round(12), across)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class FormulaOperator(_WrittenOperator):
     formula: Formula
 
@@ -167,24 +188,33 @@ class FormulaOperator(_WrittenOperator):
     def is_commutative(self) -> bool:
         return self.formula.is_commutative and self.connective.is_commutative
 
+    @property
+    def _source(self) -> str:
+        return repr(self.formula.text)
+
+    @cached_property
+    def exact_and(self) -> Exact:
+        """`as_and`, with nothing rounded on the way from the formula to it."""
+        dual = self.connective
+        if dual == AND:
+            return self._exact
+        return self._exact.negated(dual.negates_a, dual.negates_b, dual.negates_result)
+
+    @cached_property
+    def _exact(self) -> Exact:
+        return self.formula.exact(self.params)
+
+    def as_and(self, a: Array, b: Array) -> Array:
+        return self.exact_and.values(a, b)
+
     def log_as_and(self, a: Array, b: Array) -> Array:
-        log = self.formula.log_complement if self.connective.negates_result else self.formula.log
-        return log(*self.connective.inputs(a, b), self.params)
+        return self.exact_and.logs(a, b)
 
     def _as_written(self, a: Array, b: Array) -> Array:
-        return self.formula.evaluate(a, b, self.params)
-
-    def _mended(self, a: Array, b: Array) -> Array:
-        """The formula, recomputed through logarithms where a step may have overflowed."""
-        values = np.array(self._as_written(a, b))
-        doubtful = (values == 0) | ~np.isfinite(values)
-        if doubtful.any():
-            again = np.exp(self.formula.log(a[doubtful], b[doubtful], self.params))
-            values[doubtful] = np.where(again > ROUNDING, again, values[doubtful])
-        return values
+        return self._exact.values(a, b)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class FunctionOperator(_WrittenOperator):
     function: Callable[..., Any]
 
@@ -221,8 +251,18 @@ def operator(
 ) -> Operator:
     """The operator for a catalogue name, a pasted formula or a function of (a, b).
 
-    `params` sets free parameters, Greek ones by their ASCII names. Raises OperatorError for text that cannot
-    be read, and for a parameter that is missing, unknown or out of range.
+    Args:
+        source: Text, a function, or an operator to change.
+        params: The free parameters' values, Greek ones by their ASCII names.
+        connective: What it is scored as: "and" (the default), "or" or "implies".
+
+    Returns:
+        An `Operator`, to call as `op(a, b)` or to score. Raises OperatorError for text that cannot be read,
+        and for a parameter that is missing, unknown or out of range.
+
+    >>> op = operator("xy^k", {"k": 2})
+    >>> op(0.5, 0.5), op
+    (0.125, operator('a*b^k', {'k': 2.0}))
     """
     if isinstance(source, str):
         built = from_formula(read(source), params or {})

@@ -17,17 +17,22 @@ _PROBE_A, _PROBE_B = np.concatenate(
     [np.random.default_rng(1).beta(0.6, 0.6, (2, 60)), [[0.013, 0.991], [0.017, 0.994]]], axis=1
 )
 _AXIS = (np.arange(290) + 0.382) / 290
+_NOWHERE = np.empty((2, 0))
 _PROBES = (_PROBE_A, _PROBE_B)
 _EVERYWHERE = (np.tile(_AXIS, _AXIS.size), np.repeat(_AXIS + 0.0007, _AXIS.size))
 
 
-def catalogue_match(op: Operator) -> str | None:
-    """What `op` equals inside the square, such as "Hamacher with γ = 2 (Einstein)", to within 1e-9."""
+def catalogue_match(op: Operator, also: Array = _NOWHERE) -> str | None:
+    """What `op` equals inside the square, such as "Hamacher with γ = 2 (Einstein)", to within 1e-9.
+
+    `also` holds further points to compare at, as a row of a and a row of b.
+    """
+    a, b = np.concatenate([_EVERYWHERE, also], axis=1)
     with np.errstate(all="ignore"):
         probed = op.connective.dual(op.values, *_PROBES)
         for entry, value in _candidates(probed):
             if _agree(entry.value(*_PROBES, value), probed) and _agree(
-                entry.value(*_EVERYWHERE, value), op.connective.dual(op.values, *_EVERYWHERE)
+                entry.value(a, b, value), op.connective.dual(op.values, a, b)
             ):
                 return _describe(op, entry, value)
     return None

@@ -20,6 +20,9 @@ class Connective:
     own_titles: Mapping[str, str] = field(default_factory=dict, compare=False)
     """The catalogue's operators that go by another name under this connective."""
 
+    def __reduce__(self) -> tuple[Callable[[str], "Connective"], tuple[str]]:
+        return connective_named, (self.name,)
+
     @property
     def is_commutative(self) -> bool:
         """Only then does it extend to more than two events."""

@@ -1,5 +1,6 @@
 """Averages over P(a, b), and what is built on them: scores, fits and the league."""
 
+from .features import landmarks
 from .fitting import Fit, fit
 from .league import Judge, Row, league_table, loss_curve, ranked
 from .regret_maps import advantage, estimates, regrets, shares_won, weighted, worst_regret
@@ -15,6 +16,7 @@ __all__ = [
     "advantage",
     "estimates",
     "fit",
+    "landmarks",
     "league_table",
     "least_loss",
     "loss_curve",

@@ -55,6 +55,19 @@ def fit(
     """The best member of a catalogue family, or the best values of a formula's free parameters.
 
     One parameter is searched over its whole range. Several are searched locally, starting from `start`.
+
+    Args:
+        family: A family's name, a formula with free parameters, or an operator.
+        prior, floor, connective, tolerance: As for `score`.
+        start: Values to start from, by name.
+        progress: Called with the fraction done and a message.
+
+    Returns:
+        A `Fit`. If every member loses infinitely, it is the best one at a floor of 1e-8.
+
+    >>> best = fit("hamacher")
+    >>> round(best.params["gamma"], 4), round(best.loss, 9)
+    (1.6663, 0.025810067)
     """
     check_floor(floor)
     defaults = starting_values(read(family)) if isinstance(family, str) else {}
@@ -63,7 +76,10 @@ def fit(
         raise OperatorError("The operator has no free parameter to fit.")
 
     best, at_end = _search(first, prior, floor, tolerance, progress)
-    if best is None and floor is None:
+    # The search does not look for holes, which only the full score finds.
+    result = score(best, prior, floor, tolerance=tolerance) if best else None
+    if floor is None and (result is None or math.isinf(result.loss)):
+        result = None
         best, at_end = _search(first, prior, REFERENCE_FLOOR, tolerance, progress)
         note = f"Every member loses infinitely; this is the best at floor {typeset(str(REFERENCE_FLOOR))}. "
     else:
@@ -71,7 +87,7 @@ def fit(
     best = best or first  # no value can be scored, and scoring the first one says why
     if at_end:
         note += f"The best lies at the end of the {at_end}."
-    return Fit(best, score(best, prior, floor, tolerance=tolerance), bool(at_end), note.strip())
+    return Fit(best, result or score(best, prior, floor, tolerance=tolerance), bool(at_end), note.strip())
 
 
 def _search(

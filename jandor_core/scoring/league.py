@@ -41,8 +41,18 @@ def league_table(
 ) -> pd.DataFrame:
     """Score the catalogue and `operators`, best first, indexed by name.
 
-    With `samples`, each row is checked by Monte Carlo. An operator of your own that cannot be scored gets NaN
-    and a note. docs/library.md lists the columns.
+    Args:
+        prior, floor, connective, tolerance: As for `score`.
+        operators: Your own, by name. One that cannot be scored gets NaN and a note.
+        samples, seed: With `samples`, each row is also checked by Monte Carlo.
+        progress: Called with the fraction done and a message.
+
+    Returns:
+        A DataFrame with the columns that docs/library.md lists.
+
+    >>> table = league_table(operators={"mine": "a*b^1.1"})
+    >>> table.index[0], round(float(table.loc["product", "loss"]), 6)
+    ('optimal', 0.027189)
     """
     check_floor(floor)
     if samples < 0 or samples == 1:

@@ -7,8 +7,10 @@ import numpy as np
 from ..common import Array
 from ..operators import Operator, is_probability, log_estimates
 from ..pointwise import marginal_density, neg_entropy, optimum, prior_named, regret
-from .quadrature import fixed
+from .features import landmarks
+from .quadrature import dense
 from .quadrature.square import ALL_SIDES
+from .scores import Score
 
 
 class Worst(NamedTuple):
@@ -38,10 +40,11 @@ def regrets(op: Operator, a: Array, b: Array, prior: str, floor: float | None = 
     return found
 
 
-def worst_regret(op: Operator, prior: str, floor: float | None = None) -> Worst:
-    """The largest regret on a grid of step 0.01, then refined to 0.0001, keeping off the edges.
+def worst_regret(op: Operator, prior: str, floor: float | None = None, score: Score | None = None) -> Worst:
+    """The largest regret on a grid of step 0.01 that is refined to 0.0001, or at a formula's landmarks.
 
-    Where the regret is infinite on a region, the point is the one nearest to its middle.
+    Where the regret is infinite on a region, the point is the one nearest to its middle. The operator's
+    `score` knows of such a region even if it is too small for the grid.
     """
     a = b = 0.5
     for step, reach in ((0.01, 50), (0.001, 10), (0.0001, 10)):
@@ -55,7 +58,13 @@ def worst_regret(op: Operator, prior: str, floor: float | None = None) -> Worst:
             return Worst(float(xs[middle]), float(ys[middle]), np.inf)
         place = np.nan_to_num(values, nan=-1).argmax()
         a, b, largest = (float(array.flat[place]) for array in (grid_a, grid_b, values))
-    return Worst(a, b, largest)
+    if score and np.isinf(score.loss):
+        return Worst(*(score.infinite_at or (a, b)), np.inf)
+    xs, ys = op.connective.inputs(*landmarks(op))
+    others = (Worst(*map(float, row)) for row in zip(xs, ys, regrets(op, xs, ys, prior, floor), strict=True))
+    return max(
+        [Worst(a, b, largest), *(other for other in others if other.regret < np.inf)], key=lambda x: x.regret
+    )
 
 
 def advantage(
@@ -72,7 +81,7 @@ def shares_won(op: Operator, rival: Operator, prior: str, floor: float | None = 
     won = np.zeros(2)
     # P(a, b) is unchanged by negating an input, so the same nodes serve every connective.
     for side in ALL_SIDES:
-        nodes = fixed.triangle(prior_named(prior), side)
+        nodes = dense.triangle(prior_named(prior), side)
         ahead = advantage(op, rival, nodes.a, nodes.b, prior, floor)
         won += nodes.weight[ahead > 0].sum(), nodes.weight[ahead < 0].sum()
     return float(won[0]), float(won[1])

@@ -1,7 +1,8 @@
-"""Running an expression tree on arrays."""
+"""Running an expression tree on arrays, in floats or in another arithmetic."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,23 @@ _ROUNDING = 1e-12
 class Arithmetic:
     """A way to hold numbers, and to compute with them."""
 
-    encode: Callable[[Any], Any]
+    binary: Callable[[Any], Any]
+    """From floats that mean their own value, as inputs do."""
+    decimal: Callable[[float], Any]
+    """From a float that means the decimal which it prints as."""
     primitives: Mapping[str, Callable[..., Any]]
     catalogue: Callable[..., Any]
-    result: Callable[[Any], Any]
+
+    def step(self, node: Node, values: Mapping[Node, Any]) -> Any:
+        args = [values[arg] for arg in node.args]
+        match node.op:
+            case "number":
+                return self.decimal(float(node.label))
+            case "binary":
+                return self.binary(np.float64(node.label))
+            case "catalogue":
+                return self.catalogue(ENTRIES[str(node.label)], *args)
+        return self.primitives[node.op](*args)
 
 
 def call_entry(method: Callable[..., Array], entry: Entry, a: Array, b: Array, p: float = np.nan) -> Array:
@@ -39,16 +53,11 @@ def call_entry(method: Callable[..., Array], entry: Entry, a: Array, b: Array, p
     return method(entry, a, b, float(p))
 
 
-FLOATS = Arithmetic(
-    encode=lambda x: x,
-    primitives=PRIMITIVES,
-    catalogue=lambda entry, *args: call_entry(Entry.value, entry, *args),
-    result=lambda x: x,
-)
+FLOATS = Arithmetic(np.asarray, np.float64, PRIMITIVES, partial(call_entry, Entry.value))
 
 
 class Program:
-    """A tree's steps in order: the constant ones, run once a call, and those that run on each block."""
+    """A tree's steps in order: the constant ones, run once a call, and those that depend on the inputs."""
 
     def __init__(self, root: Node) -> None:
         steps = root.steps()
@@ -61,35 +70,35 @@ class Program:
             if node.varies and node.op != "input"
         ]
 
-    def run(
-        self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float], arithmetic: Arithmetic = FLOATS
-    ) -> Array:
-        def step(node: Node, values: Mapping[Node, Any]) -> Any:
-            args = [values[arg] for arg in node.args]
-            match node.op:
-                case "number":
-                    return arithmetic.encode(np.float64(node.label))
-                case "parameter":
-                    if node.label not in params:
-                        raise OperatorError(f"The parameter {node.label} has no value.")
-                    return arithmetic.encode(np.float64(params[str(node.label)]))
-                case "catalogue":
-                    return arithmetic.catalogue(ENTRIES[str(node.label)], *args)
-            return arithmetic.primitives[node.op](*args)
+    def run(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
+        """The values in plain floats, however they round."""
+        return blockwise(self.on(FLOATS, params), np.asarray(a, np.float64), np.asarray(b, np.float64))
 
-        def block(a: Array, b: Array) -> Any:
-            values = {**constants, A: arithmetic.encode(a), B: arithmetic.encode(b)}
-            for node, spent in self._varying:
-                values[node] = step(node, values)
-                for arg in spent:
-                    del values[arg]
-            return arithmetic.result(values[self._root])
-
+    def on(self, arithmetic: Arithmetic, params: Mapping[str, float]) -> Callable[[Any, Any], Any]:
+        """The tree as a function of a and b that gives a number of this arithmetic."""
         constants: dict[Node, Any] = {}
         with np.errstate(all="ignore"):
             for node in self._constant:
-                constants[node] = step(node, constants)
-        return blockwise(block, np.asarray(a, dtype=np.float64), np.asarray(b, dtype=np.float64))
+                constants[node] = arithmetic.step(valued(node, params), constants)
+
+        def function(a: Any, b: Any) -> Any:
+            values = {**constants, A: arithmetic.binary(a), B: arithmetic.binary(b)}
+            for node, spent in self._varying:
+                values[node] = arithmetic.step(node, values)
+                for arg in spent:
+                    del values[arg]
+            return values[self._root]
+
+        return function
+
+
+def valued(node: Node, params: Mapping[str, float]) -> Node:
+    """A parameter as its number, and any other node as it is."""
+    if node.op != "parameter":
+        return node
+    if node.label not in params:
+        raise OperatorError(f"The parameter {node.label} has no value.")
+    return Node("number", label=float(params[str(node.label)]))
 
 
 def constant(node: Node) -> float | None:

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...catalogue import Entry
 from ...common import Array
-from .evaluation import Program
-from .logarithms import LOGARITHMS, with_log1p
+from .exact import Exact
 from .printing import as_latex, as_text
 from .symmetry import is_commutative
 from .tree import FUNCTIONS, Node
@@ -30,6 +29,12 @@ class Formula:
     """The decisions made in reading that the user should know of."""
     entry: Entry | None = None
     """The catalogue's operator, if the text is nothing but that."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
 
     @cached_property
     def latex(self) -> str:
@@ -52,29 +57,17 @@ class Formula:
         return sum(_WORK.get(node.op, 1) for node in self._root.steps() if node.varies)
 
     def evaluate(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
-        """The values where `a` and `b` broadcast, and NaN where there is none."""
-        return self._program.run(a, b, params)
+        """The exact values, rounded, where `a` and `b` broadcast, and NaN where there is none."""
+        return self.exact(params).values(a, b)
 
     def log(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
         """ln of the values, free of underflow and overflow: −∞ at a true zero, NaN below it."""
-        return self._log_program.run(a, b, params, LOGARITHMS)
+        return self.exact(params).logs(a, b)
 
     def log_complement(self, a: ArrayLike, b: ArrayLike, params: Mapping[str, float]) -> Array:
-        """The same for 1 minus the values, which is what an OR is scored by."""
-        return self._complement_program.run(a, b, params, LOGARITHMS)
+        """The same for 1 minus the values."""
+        return self.exact(params).complement.logs(a, b)
 
-    @cached_property
-    def _complement_program(self) -> Program:
-        root = self._root
-        is_complement = root.op == "sub" and root.args[0].is_number(1)
-        return Program(
-            with_log1p(root.args[1] if is_complement else Node("sub", (Node("number", label=1), root)))
-        )
-
-    @cached_property
-    def _program(self) -> Program:
-        return Program(self._root)
-
-    @cached_property
-    def _log_program(self) -> Program:
-        return Program(with_log1p(self._root))
+    def exact(self, params: Mapping[str, float]) -> Exact:
+        """The function of a and b that these values make of it."""
+        return Exact.of(self._root, params)

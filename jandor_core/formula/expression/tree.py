@@ -72,7 +72,8 @@ LOGIC = frozenset({"and", "or", "not"})
 class Node:
     """A primitive on its `args`, or else a "number", "input", "parameter" or "catalogue" call.
 
-    For those four, `label` is the number, the input's position, or the name.
+    For those four, `label` is the number, the input's position, or the name. A number means the decimal that
+    it prints as. Only `rewriting` makes a "binary" node, which means its float.
     Nodes compare by identity: a local that is used twice is one node, and is computed once.
     """
 
@@ -86,6 +87,11 @@ class Node:
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", 1 + sum(arg.size for arg in self.args))
         object.__setattr__(self, "varies", self.op == "input" or any(arg.varies for arg in self.args))
+
+    def __reduce__(self) -> Any:
+        """As a flat list, since a long sum is deeper than the stack, and with the inputs as themselves."""
+        places = {node: place for place, node in enumerate(self.steps())}
+        return _rebuilt, ([(node.op, [places[arg] for arg in node.args], node.label) for node in places],)
 
     @property
     def is_condition(self) -> bool:
@@ -110,3 +116,10 @@ class Node:
 
 
 A, B = Node("input", label=0), Node("input", label=1)
+
+
+def _rebuilt(steps: list[tuple[str, list[int], float | str]]) -> Node:
+    nodes: list[Node] = []
+    for op, args, label in steps:
+        nodes.append((A, B)[int(label)] if op == "input" else Node(op, tuple(nodes[i] for i in args), label))
+    return nodes[-1]

@@ -1,4 +1,4 @@
-"""Nested adaptive quadrature, for kinks and jumps anywhere.
+"""Adaptive quadrature for kinks and jumps anywhere, by sampling alone.
 
 A precomputed mesh of cells shows where the integrand is rough. Each run of rough cells becomes a box, and a
 box is integrated line by line. A line closes in on a jump by splitting, far quicker than a cell could; a box
@@ -10,20 +10,15 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import Legendre, legvander
 from scipy.ndimage import binary_dilation
 
 from ...common import Array, Mask
 from ...pointwise import Prior
+from .lobatto import Lobatto, largest, parts
 from .square import ALL_SIDES, SPACING, Indices, Integral, Integrand, Nodes, Stretch, nodes_at
 
-# Nine-point Lobatto on [0, 1]. It includes the ends, so no jump can hide between two panels.
-_ROOTS = np.concatenate([[-1], Legendre.basis(8).deriv().roots().real, [1]])
-_NODES = (_ROOTS + 1) / 2
-_WEIGHTS = 1 / (72 * Legendre.basis(8)(_ROOTS) ** 2)
-# From weighted samples to the top two Legendre coefficients. Wherever a jump or a kink lies in a panel,
-# the rule's error is below the larger of the two.
-_TOP_TERMS = np.linalg.inv(legvander(_ROOTS, 8))[-2:].T / _WEIGHTS[:, None]
+_RULE = Lobatto(8, margin=1)
+_NODES, _WEIGHTS = _RULE.nodes, _RULE.weights
 
 _CELL = SPACING / np.diff(_NODES).max()
 _DEPTH, _ALONG = Stretch(np.ceil(0.5 / _CELL)), Stretch(np.ceil(1 / _CELL) + 0.382)
@@ -55,7 +50,7 @@ def integrate(
     """The integral over P(a, b), to `tolerance` or as far as `budget` evaluations beyond the mesh go."""
     values, errors = _on_mesh(integrand, prior, sides)
     allowance = tolerance * len(sides) / len(ALL_SIDES)
-    rough = binary_dilation(_largest(errors, allowance / 4), np.ones((1, 3, 3), dtype=bool))
+    rough = binary_dilation(largest(errors, allowance / 4), np.ones((1, 3, 3), dtype=bool))
     best = Integral.from_sides(values.sum(), errors.sum(), sides)
     if best.error <= tolerance:
         return best
@@ -68,13 +63,13 @@ def integrate(
         value, inner_error, outer_error, _ = results.sum(axis=1)
         found = Integral.from_sides(smooth_value + value, smooth_error + inner_error + outer_error, sides)
         best = min(best, found, key=lambda integral: integral.error)
-        unsettled = _largest(results[2], allowance / 2) & (boxes.height > _SHORTEST)
-        parts = _split(_Boxes._make(field[unsettled] for field in boxes), results[3, unsettled] > 0)
-        if not unsettled.any() or parts.panels.sum() * _NODES.size**2 > lines.budget:
+        unsettled = largest(results[2], allowance / 2) & (boxes.height > _SHORTEST)
+        halves = _split(_Boxes._make(field[unsettled] for field in boxes), results[3, unsettled] > 0)
+        if not unsettled.any() or halves.panels.sum() * _NODES.size**2 > lines.budget:
             return best
-        results = np.concatenate([results[:, ~unsettled], lines.across(parts)], axis=1)
+        results = np.concatenate([results[:, ~unsettled], lines.across(halves)], axis=1)
         boxes = _Boxes._make(
-            np.concatenate([old[~unsettled], new]) for old, new in zip(boxes, parts, strict=True)
+            np.concatenate([old[~unsettled], new]) for old, new in zip(boxes, halves, strict=True)
         )
 
 
@@ -99,18 +94,18 @@ class _Lines:
             terms = self._terms(
                 boxes.side[box[line]], depth[line] / 2, (slope * share)[line] / 2, left, width
             )
-            error = _roughness(terms)
+            error = _RULE.roughness(terms)
             again = (error > self.tolerance * share[line]) & (width > _SHORTEST)
             if again.sum() * _SPLIT * _NODES.size > self.budget:
                 again[:] = False
             values += np.bincount(line[~again], terms[~again].sum(axis=1), len(box))
             errors += np.bincount(line[~again], error[~again], len(box))
             splits += np.bincount(line[again], minlength=len(box))
-            line, (left, width) = np.repeat(line[again], _SPLIT), _parts(left[again], width[again], _SPLIT)
+            line, (left, width) = np.repeat(line[again], _SPLIT), parts(left[again], width[again], _SPLIT)
 
         by_box = values.reshape(-1, _NODES.size)
         return np.array(
-            [by_box.sum(axis=1), np.bincount(box, errors), _roughness(by_box), np.bincount(box, splits)]
+            [by_box.sum(axis=1), np.bincount(box, errors), _RULE.roughness(by_box), np.bincount(box, splits)]
         )
 
     def _terms(self, side: Indices, depth: Array, thickness: Array, left: Array, width: Array) -> Array:
@@ -124,12 +119,6 @@ class _Lines:
             nodes = nodes_at(side[at], depth[at], along, area, self.prior)
             terms.append(self.integrand(nodes) * nodes.weight)
         return np.concatenate(terms).reshape(-1, _NODES.size)
-
-
-def _roughness(terms: Array) -> Array:
-    """A bound on the error of summing along the last axis."""
-    first, second = (np.einsum("...i,i", terms, column) for column in _TOP_TERMS.T)
-    return np.asarray(np.maximum(abs(first), abs(second)))
 
 
 @cache
@@ -151,16 +140,9 @@ def _on_mesh(integrand: Integrand, prior: Prior, sides: Sequence[int]) -> tuple[
         terms = (integrand(nodes) * nodes.weight).reshape(-1, _NODES.size, _NODES.size)
         lines = np.einsum("...i->...", terms)
         values.append(lines.sum(axis=1))
-        errors.append(_roughness(terms).sum(axis=1) + _roughness(lines))
+        errors.append(_RULE.roughness(terms).sum(axis=1) + _RULE.roughness(lines))
     shape = (len(sides), _ROWS, _COLUMNS)
     return np.concatenate(values).reshape(shape), np.concatenate(errors).reshape(shape)
-
-
-def _largest(errors: Array, allowance: float) -> Mask:
-    """The fewest entries without which the rest sum to no more than `allowance`."""
-    ordered = np.sort(errors, axis=None)
-    tolerated = np.searchsorted(np.cumsum(ordered), allowance, side="right")
-    return np.asarray(errors >= np.append(ordered, np.inf)[tolerated])
 
 
 def _runs(rough: Mask, sides: Sequence[int]) -> _Boxes:
@@ -177,13 +159,6 @@ def _split(boxes: _Boxes, denser: Mask) -> _Boxes:
     panels = np.where(
         denser, np.minimum(2 * boxes.panels, _MOST_PANELS), np.maximum(boxes.panels // 2, _FEWEST_PANELS // 2)
     )
-    bottom, height = _parts(boxes.bottom, boxes.height, 2)
+    bottom, height = parts(boxes.bottom, boxes.height, 2)
     twice = _Boxes._make(np.repeat(field, 2) for field in boxes._replace(panels=panels))
     return twice._replace(bottom=bottom, height=height)
-
-
-def _parts(start: Array, length: Array, count: int) -> tuple[Array, Array]:
-    """The starts and lengths of `count` equal parts of each range."""
-    return (start[:, None] + length[:, None] * np.arange(count) / count).ravel(), np.repeat(
-        length / count, count
-    )

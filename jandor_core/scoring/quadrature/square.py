@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...common import Array
+from ...common import Array, Mask
 from ...pointwise import Prior, conjunction, marginal_density_on, neg_entropy
 
 ALL_SIDES = (0, 1, 2, 3)
@@ -35,6 +35,9 @@ class Nodes(NamedTuple):
     """Of the optimum."""
     stake: Array
     """The weight times the optimum's distance from 0 or 1: how much a wrong estimate here could matter."""
+
+    def only(self, chosen: Mask | Indices) -> "Nodes":
+        return Nodes._make(array[chosen] for array in self)
 
 
 class Integral(NamedTuple):
@@ -80,16 +83,21 @@ _END = 8.0
 _PULL = 20.0
 
 
+def point_at(side: Indices | int, depth: Array, along: Array) -> tuple[Array, Array]:
+    position, level = depth + (1 - 2 * depth) * along, np.where(side % 2, 1 - depth, depth)
+    return np.where(side // 2, level, position), np.where(side // 2, position, level)
+
+
 def nodes_at(side: Indices | int, depth: Array, along: Array, area: Array, prior: Prior) -> Nodes:
     """The nodes at these coordinates, where `area` is each one's share of d(depth) d(along)."""
-    length = 1 - 2 * depth
-    position, level = depth + length * along, np.where(side % 2, 1 - depth, depth)
-    a, b = np.where(side // 2, level, position).ravel(), np.where(side // 2, position, level).ravel()
+    a, b = point_at(side, depth, along)
+    area = np.broadcast_to(area * (1 - 2 * depth), a.shape)
+    a, b = a.ravel(), b.ravel()
     interval = conjunction(a, b)
     with np.errstate(all="ignore"):
         density, optimum = marginal_density_on(interval), prior.optimum_on(interval)
     # A node that rounds onto a diagonal stands for less than 1e-16 of the mass.
-    weight = np.where(np.isinf(density), 0, density) * (area * length).ravel()
+    weight = np.where(np.isinf(density), 0, density) * area.ravel()
     nodes = Nodes(
         a, b, weight, optimum, neg_entropy(optimum, 1 - optimum), weight * np.minimum(optimum, 1 - optimum)
     )

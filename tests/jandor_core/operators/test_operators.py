@@ -1,4 +1,8 @@
+import copy
 import json
+import multiprocessing
+import pickle
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
@@ -18,7 +22,7 @@ from jandor_core.operators import (
     truth_table_of,
 )
 from jandor_core.pointwise import CONNECTIVES, PRIORS, chained, implied_table, independent, inspect
-from jandor_core.scoring import regrets, shares_won, worst_regret
+from jandor_core.scoring import landmarks, regrets, shares_won, worst_regret
 from tests.samples import reference
 
 FAMILIES = reference("families.json")
@@ -232,3 +236,49 @@ def test_importing_loses_nothing_and_repeats_nothing():
 def test_bad_documents(old, new, message):
     with pytest.raises(ValueError, match=message):
         load_saved(RELEASED_DOCUMENT.replace(old, new))
+
+
+def test_what_is_undefined_has_no_axiom():
+    checks = check_axioms(jc.operator("sqrt(a - b)")).checks
+    assert [check.name for check in checks if check.holds] == []
+    assert "is undefined" in checks[0].counterexample
+
+
+@pytest.mark.parametrize(
+    "condition", ["hypot(a - 0.3112, b - 0.5234) < 1e-4", "abs(a - 2*b - 0.0123) < 1e-6"]
+)
+def test_a_small_feature_counts_for_the_axioms_the_match_and_the_worst_regret(condition):
+    op = jc.operator(f"where({condition}, 1e-9, a*b)")
+    assert (check_axioms(op).verdict, catalogue_match(op)) == ("both", "Product")
+    assert (check_axioms(op, landmarks(op)).verdict, catalogue_match(op, landmarks(op))) == ("neither", None)
+    assert worst_regret(op, "paper").regret > 1
+
+
+def test_an_infinite_loss_has_no_finite_worst_regret():
+    op = jc.operator("where(a + b < 1e-12, 0, a*b)")
+    assert worst_regret(op, "paper", None, jc.score(op)).regret == np.inf
+
+
+OPERATORS = [
+    jc.operator("frank", {"theta": 2}, connective="or"),
+    jc.operator("clayton(theta=3)"),
+    jc.operator("where(x > 0.3, x*y^k, min(x, y))", {"k": 2}, connective="implies"),
+    jc.operator("(" + "+".join(["a*b"] * 400) + ")/400"),
+]
+
+
+@pytest.mark.parametrize("op", OPERATORS, ids=lambda op: op.title[:20])
+def test_an_operator_can_be_copied_pickled_and_rebuilt_from_its_repr(op):
+    value = op(0.4, 0.7)
+    for again in (pickle.loads(pickle.dumps(op)), copy.deepcopy(op), eval(repr(op), vars(jc))):  # noqa: S307
+        assert (again, again(0.4, 0.7)) == (op, value)
+    assert op.latex in op._repr_latex_()
+
+
+def test_a_process_pool_scores_and_fits():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert pool.submit(jc.score, OPERATORS[2]).result() == jc.score(OPERATORS[2])
+        assert pool.submit(jc.fit, "a*b^k").result() == jc.fit("a*b^k")
+        with pytest.raises(jc.OperatorError) as refusal:
+            pool.submit(jc.score, "a + b").result()
+    assert sum(refusal.value.point) > 1

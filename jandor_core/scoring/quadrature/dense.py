@@ -1,4 +1,4 @@
-"""One precomputed trapezoid rule, which gives 12 digits when the integrand is smooth in each triangle."""
+"""A trapezoid rule for what can only be sampled, with nodes close enough to hit any feature 0.005 wide."""
 
 from collections.abc import Sequence
 from functools import cache
