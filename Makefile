@@ -1,15 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses=auto --dist=worksteal
 
-.PHONY: run test lint benchmarks league programs
+.PHONY: run check test test-frameworks lint benchmarks league programs
 
 # Options go in ARGS: make run ARGS="--port 8051"
 run: .venv/has-jandor
 	@exec $(BIN)/python app.py $(ARGS)
 
+# The quick check, before a commit.
+check: lint
+	$(PYTEST) tests/jandor_core tests/test_imports.py -m "not slow" $(ARGS)
+
 test: .venv/has-test programs
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# torch and JAX are large, so they have a target of their own.
+test-frameworks: .venv/has-test .venv/has-frameworks
+	$(PYTEST) tests/frameworks $(ARGS)
 
 # The benchmarks import the tests' helpers, so type checking needs the test extra too.
 lint: .venv/has-test .venv/has-lint
@@ -17,7 +26,7 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmarks: .venv/has-test programs
+benchmarks: .venv/has-test .venv/has-frameworks programs
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Regenerates the table that the League page opens with.
