@@ -31,7 +31,7 @@ class Cells(NamedTuple):
     height: Array
     width: Array
 
-    def only(self, chosen: Mask) -> "Cells":
+    def only(self, chosen: Mask | Indices) -> "Cells":
         return Cells._make(part[chosen] for part in self)
 
     def corners(self) -> tuple[Array, Array]:
@@ -131,7 +131,7 @@ def _tiled(sides: Sequence[int], axis: Array) -> Cells:
 
 
 def _quarters(cells: Cells, parents: Indices) -> Cells:
-    side, u, v, height, width = (part[parents] for part in cells)
+    side, u, v, height, width = cells.only(parents)
     down, across = np.divmod(np.arange(len(parents)) % 4, 2)
     return Cells(side, u + down * height / 2, v + across * width / 2, height / 2, width / 2)
 
