@@ -85,8 +85,8 @@ def _visit(browser: Browser, url: str, compare: str, turn: int) -> tuple[float, 
         page.goto(url + compare)
         page.wait_for_selector("#surface-3d canvas")
         page.wait_for_selector("#loss-value:not(:empty)")
-        # A new formula each turn, or the server would remember its score.
-        paste = _enter(page, "#formula", f"ab / (1 + γ(1 − a)(1 − b)/{turn + 2})")
+        # A new formula each turn, or the server would remember its score. With /2 it would equal the first.
+        paste = _enter(page, "#formula", f"ab / (1 + γ(1 − a)(1 − b)/{turn + 3})")
         return (
             opened,
             *map(median, zip(*clicks, strict=True)),
