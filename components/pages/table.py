@@ -168,6 +168,7 @@ def _sentence(table: OptimalTable) -> list[Any]:
     if (table.low == table.high).all():
         return ["These totals fix every cell, so there is nothing to guess."]
     gap = abs(table.mean - table.independent)
+    gap *= gap > 4.5 * table.error + 1e-12 * table.mean  # beyond the noise of sampling and of rounding
     row, column = np.unravel_index(gap.argmax(), gap.shape)
     loss = [
         "The table’s expected ",
@@ -175,14 +176,14 @@ def _sentence(table: OptimalTable) -> list[Any]:
         f" is {measured(table.loss, table.loss_error)} ",
         term("nats"),
     ]
-    if gap[row, column] <= 4 * table.error[row, column] + 1e-12:
+    if not gap.any():
         return ["The best guess cannot be told apart from independence here. ", *loss, "."]
     return [
         f"The best guess for “{table.row_labels[row]}, {table.column_labels[column]}” is ",
         quantity(percent(table.mean[row, column]), "optimum"),
         ", where independence would say ",
         quantity(percent(table.independent[row, column]), "product"),
-        "; no cell differs more. ",
+        "; that is the largest clear difference. ",
         *loss,
         ", and the ",
         term("regret"),

@@ -62,7 +62,7 @@ def sampled(
         start + bin_width * np.arange(BINS + 1),
         counts.reshape(len(a), len(b), -1)[..., 1:-1] / (burn_in * chains),
         max(float(losses.mean()), 0),
-        loss_error,
+        max(loss_error, 1e-15),
         # Noise in the mean also adds to the regret, which matters where that is next to nothing.
         float(_error(regrets) + (error * (error / mean[..., 0])).sum() / 2),
     )
