@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _LOOK_ALIKES = {
     **dict.fromkeys("−–—‐‑﹣", "-"),
@@ -51,9 +52,15 @@ def only(text: str, spans: Iterable[tuple[int, int]]) -> str:
 
 def closing_brace(text: str, start: int) -> int:
     """The position after the braces that open at `start`, or else `start`."""
-    depth = 0
-    for brace in re.compile(r"\\.|[{}]").finditer(text, start if text.startswith("{", start) else len(text)):
-        depth += {"{": 1, "}": -1}.get(brace[0], 0)
-        if not depth:
-            return brace.end()
-    return start
+    return _closers(text).get(start, start)
+
+
+@lru_cache(maxsize=1)
+def _closers(text: str) -> dict[int, int]:
+    closers, opened = {}, []
+    for brace in re.finditer(r"\\.|[{}]", text):
+        if brace[0] == "{":
+            opened.append(brace.start())
+        elif brace[0] == "}" and opened:
+            closers[opened.pop()] = brace.end()
+    return closers

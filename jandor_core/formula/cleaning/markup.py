@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from .characters import blanked, closing_brace, only
 from .prose import Formula, without_prose
 
-_FENCE = re.compile(r"```(?:[\w+#{}]*(?=\r?\n))?(.*?)(?:```|\Z)", re.DOTALL)
+_FENCE = re.compile(r"(?m)^[ \t]*```([\w+#{}]*)\r?\n(.*?)(?:```|\Z)", re.DOTALL)
 _PROMPT = r"(?m)^ *(?:>>>|\.\.\.|julia>)(?= |$)"
 _COMMENT_MARK = r"(?m)^[ \t]*(?:#+'?(?!\d)|/[/*][/*!]?|%+|\*(?!/))|\*/|r?\"\"\"|r?'''"
 _WIKIPEDIA = re.compile(r"([^\\]*[^\s\\=+*/^(\[{,-])\s*(\{\\(?:display|text)style.*)", re.DOTALL)
@@ -18,11 +18,11 @@ _SCRIPTS = {"<sub>": "_{   ", "<sup>": "^{   ", "</sub>": "     }", "</sup>": " 
 _MARKED = re.compile(
     "|".join(
         [
-            r"[\\@]f\$(.+?)[\\@]f\$|[\\@]f\[(.+?)[\\@]f\]",
+            r"[\\@]f\$(.+?)[\\@]f\$|[\\@]f\[((?:(?!f\[).)+?)[\\@]f\]",
             r"<math[^<>]*>(.+?)</math>",
             r"(?::math:|\{math\})`([^`]+)`|``([^`]+)``|`([^`]+)`",
             r"(\$\$.+?\$\$|(?<![\w$])\$(?![A-Z]{1,2}\$?\d)[^$]+\$)",
-            r"(?<!\\)\\\[(?![A-Z]\w+\])(.+?)\\\]|(?<!\\)\\\((.+?)\\\)",
+            r"(?<!\\)\\\[(?![A-Z]\w+\])((?:(?!\\\[).)+?)\\\]|(?<!\\)\\\(((?:(?!\\\().)+?)\\\)",
             r"(\\begin\{(?:equation|align|eqnarray|gather|displaymath)\*?\}.+?\\end\{(?:eq|align|gather|disp)\w*\*?\})",
             r"(?P<rd>\\(?:mj[st]?)?d?eqn(?=\{))|(?P<directive>\.\. +math *::)",
         ]
@@ -35,9 +35,9 @@ def unquoted(text: str, evidence: str) -> str:
     """Without prompts, and without the marks of code or of a comment that hold all of it."""
     if ">>>" in evidence or "julia>" in evidence:
         text = blanked(text, _PROMPT)
-    fences = [fence for fence in _FENCE.finditer(evidence) if not fence[0].startswith("```math")]
+    fences = [fence for fence in _FENCE.finditer(evidence) if fence[1] != "math"]
     if fences:
-        return only(text, [fence.span(1) for fence in fences])
+        return only(text, [fence.span(2) for fence in fences])
     if text.strip()[0] == text.strip()[-1] == "`" and "`" not in text.strip().strip("`"):
         return blanked(text, r"```math|`")
     is_comment = not evidence.strip() and re.search(r"[=:\\]|<-|\breturn\b", text)
@@ -67,7 +67,7 @@ def _character(entity: str) -> str:
 
 def _with_single_backslashes(text: str) -> str:
     """In a string or a docstring, every backslash of LaTeX is doubled."""
-    runs = re.findall(r"(\\+)(?=[a-zA-Z{]{2})", text)
+    runs = re.findall(r"(?<!\\)(\\+)(?=[a-zA-Z{]{2})", text)
     if not runs or any(len(run) % 2 for run in runs):
         return text
     return re.sub(

@@ -105,8 +105,9 @@ class Parser(Cursor, ABC):
                 is_operand = self.peek().kind in ("name", "number")
                 raise self._missing_sign(statement) if is_operand else self.unexpected()
         except OperatorError as error:
-            self.position = start
+            reached, self.position = self.position, start
             self.skip_statement()
+            self.position = max(self.position, reached)  # nothing is read twice
             return self._unread(error, self.tokens[start : self.position])
         return statement
 

@@ -42,6 +42,8 @@ def marked(code: str) -> Language | None:
 
 
 def hinted(code: str) -> Language | None:
+    if re.search("[²³]|⁻¹(?!\\()", code):  # a printed power
+        return None
     return _likeliest({language: language.hints for language in LANGUAGES}, code)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...errors import OperatorError
 from ..expression.names import ascii_name
-from ..limits import PASTE_INSTEAD
+from ..limits import MAX_SIZE, PASTE_INSTEAD, TOO_LARGE
 from ..syntax import Span
 from .language import Language
 
@@ -60,6 +60,8 @@ class Cursor:
     def __init__(self, text: str, language: Language, signs: Iterable[str]) -> None:
         self.language = language
         self.tokens = list(_scan(text, language, signs))
+        if len(self.tokens) > 2 * MAX_SIZE:
+            raise OperatorError(TOO_LARGE, self.tokens[2 * MAX_SIZE].span)
         self.tokens.append(Token("end", "", self.tokens[-1].span if self.tokens else (0, len(text)), True))
         self.position = 0
         self._partners: dict[int, int] = {}
@@ -69,6 +71,7 @@ class Cursor:
                 opened.append(position)
             elif opened and token.is_any(BRACKETS[self.tokens[opened[-1]].text]):
                 self._partners[opened.pop()] = position
+        self._partners |= dict.fromkeys(opened, len(self.tokens) - 2)
 
     def token_at(self, position: int) -> Token:
         return self.tokens[min(position, len(self.tokens) - 1)]

@@ -18,6 +18,7 @@ from .values import (
     NoValue,
     Value,
     Vector,
+    flattened,
     tried,
 )
 
@@ -82,15 +83,28 @@ class Assignments(Calls, ABC):
             self.build.passed_over.append(statement.span)
         if statement.kind == "store":
             return self._store(statement.children[0], value, statement, frame)
-        if statement in self._settings and self.build.constant(value) is not None:
+        if statement in self._settings and self.is_fixed(value):
             origin = f"{frame.owner}.{statement.last_name}" if statement.text.startswith("self.") else ""
             value = tried(lambda: self.declared(statement, origin, value))
         frame.memory[statement.text] = effects.memory(source, frame)
         frame.names[statement.text] = value
         return value
 
-    def declared(self, syntax: Syntax, origin: str, default: Value) -> Node:
+    def is_fixed(self, value: Value) -> bool:
+        """Whether it is a number, or a few."""
+        items = flattened([value])
+        return bool(items) and all(self.build.constant(item) is not None for item in items)
+
+    def declared(self, syntax: Syntax, origin: str, default: Value) -> Value:
+        """A parameter with its default, or one for each item."""
         node = self.build.parameter(syntax, origin, declared=True)
+        if isinstance(default, Vector) and self.is_fixed(default):
+            items = [self.build.item(node, position, syntax) for position in range(len(default.items))]
+            for item, value in zip(items, default.items, strict=True):
+                self.declared(
+                    Syntax("name", syntax.span, self.build.parameters[item].name), str(item.label), value
+                )
+            return replace(default, items=tuple(items))
         number = self.build.constant(default)
         if isinstance(default, Node) and default in self.build.parameters:
             number = self.build.parameters[default].default

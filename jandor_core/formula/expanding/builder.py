@@ -89,7 +89,7 @@ class Builder:
         }
         if syntax.text in slips and not declared:
             raise syntax.error(f"{name} is not defined. {slips[name]}")
-        node = self.node("parameter", label=origin or syntax.text)
+        node = self.node("parameter", label=origin or syntax.text.replace("$", ""))
         self.parameters.setdefault(
             node, Parameter(name.replace(".", "_"), syntax.span)
         ).is_declared |= declared

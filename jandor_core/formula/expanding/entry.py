@@ -204,6 +204,9 @@ class _Entry:
                 frame = run.members(Instance(node, frame))
                 if constructor := run.constructor(frame):
                     run.initialise(frame, constructor, self._entered(constructor, frame, given=False))
+                frame.names = {
+                    name: x for name, x in frame.names.items() if name not in self._convention.supplied
+                }
                 frame.names |= {
                     name: value for name, value in self._given.items() if name.startswith("self.")
                 }
@@ -264,18 +267,15 @@ class _Entry:
         default = run.attempt(argument.children[0], frame) if argument.kind == "assign" else None
         is_open = argument.kind != "assign" or isinstance(default, OperatorError) or self._is_unset(default)
         if is_open:
-            return added if isinstance(added, str | bool) else run.declared(argument, origin, added)
-        if isinstance(default, Vector) and default.items and all(isinstance(x, Node) for x in default.items):
-            whole = run.declared(argument, origin, None)
-            items = [self.build.item(whole, position, argument) for position in range(len(default.items))]
-            for item, value in zip(items, default.items, strict=True):
-                run.declared(
-                    Syntax("name", argument.span, self.build.parameters[item].name), str(item.label), value
-                )
-            return replace(default, items=tuple(items))
+            return (
+                added
+                if isinstance(added, str | bool)
+                else run.declared(argument, origin, added if isinstance(added, Node) else None)
+            )
+        if run.is_fixed(default) or (isinstance(default, Node) and default in self.build.parameters):
+            return run.declared(argument, origin, default)
         if isinstance(default, Node):
-            is_number = self.build.constant(default) is not None or default in self.build.parameters
-            return run.declared(argument, origin, default) if is_number else default
+            return default
         self.options.append(argument)
         return default
 

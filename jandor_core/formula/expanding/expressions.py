@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...errors import OperatorError
-from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, catalogue_entry, function_name
+from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, catalogue_entry
 from ..expression.tree import LOGIC, PRIMITIVES, RELATIONS, Node
 from ..limits import MAX_DEPTH, MAX_SIZE, PASTE_INSTEAD, TOO_DEEP, TOO_LARGE
 from ..syntax import Syntax
@@ -225,8 +225,7 @@ class Expressions(ABC):
         if name in KNOWN_FUNCTIONS or name != syntax.text:
             return Builtin(syntax)
         if (entry := catalogue_entry(name)) and not (self.habits.is_code and name.isupper()):
-            is_function = self.habits.is_code and function_name(name) in KNOWN_FUNCTIONS
-            return Builtin(syntax) if is_function else call_catalogue(self.build, syntax, entry, [], {})
+            return call_catalogue(self.build, syntax, entry, [], {})
         return self.build.parameter(syntax, f"{frame.owner}.{name}" if self.habits.bare_members else "")
 
     def _field(self, syntax: Syntax, owner: Value) -> Value:

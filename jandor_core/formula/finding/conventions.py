@@ -7,7 +7,7 @@ from itertools import combinations
 
 from ...errors import OperatorError
 from ..expression.names import GREEK, INPUT_PAIRS, KNOWN_FUNCTIONS, function_name, symbol, word_set
-from ..syntax import Habits, Layout, Syntax
+from ..syntax import CONSTRUCTOR, Habits, Layout, Syntax
 from .inputs import Pair, are_alike, find_inputs, free_names
 from .outline import Outline
 
@@ -40,7 +40,7 @@ class Convention:
     field: str = ""
     """The member in which each input holds its number."""
     supplied: tuple[str, ...] = ()
-    """The arguments that default to nothing, and are taken as parameters."""
+    """The arguments and members that default to nothing, and are taken as parameters."""
     is_alone: bool = False
     """No two arguments look like the inputs."""
     needs_both: bool = False
@@ -63,7 +63,7 @@ def conventions(parts: Outline, habits: Habits) -> Iterator[Convention | Operato
     heads = (x for node in parts.nest if node.kind == "function" for x in node.children[0].children)
     absent = tuple(
         x.text
-        for x in (*heads, *_constructor_arguments(parts))
+        for x in (*heads, *_members(parts))
         if _defaults_to_nothing(x) and (x.text in used or x not in parts.arguments)
     )
     ways = list(_ways(parts, habits))
@@ -75,14 +75,15 @@ def conventions(parts: Outline, habits: Habits) -> Iterator[Convention | Operato
                 yield way
 
 
-def _constructor_arguments(parts: Outline) -> Iterator[Syntax]:
-    members = (x for node in parts.nest if node.kind == "class" for x in node.children)
-    return (
-        x
-        for member in members
-        if member.kind == "function" and member.text == "self.__init__"
-        for x in member.children[0].children
-    )
+def _members(parts: Outline) -> Iterator[Syntax]:
+    """The members that a class and its constructor set, and the constructor's arguments."""
+    for member in (x for node in parts.nest if node.kind == "class" for x in node.children):
+        if member.kind == "assign":
+            yield member
+        elif member.kind == "function" and member.last_name == CONSTRUCTOR:
+            head, body = member.children
+            yield from head.children
+            yield from (x for x in body.children if x.kind == "assign" and x.text.startswith("self."))
 
 
 def _defaults_to_nothing(argument: Syntax) -> bool:

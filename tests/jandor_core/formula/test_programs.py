@@ -126,6 +126,12 @@ CHANGES = [
     ),
 ]
 OPTIONS_AND_MEMBERS = [
+    ("class T:\n k = None\n def cdf(self, u, v): return u * v**self.k", LEANING, {"k": 2}),
+    (
+        "class T:\n def __init__(self): self.k = [1]\n def f(self, u, v): return u * v**self.k[0]",
+        LEANING,
+        {"k_0": 2},
+    ),
     ("lambda a, b: a if b is None else a * b", PRODUCT),
     ("def f(a, b, k=None):\n k = k or 2\n return a * b**k", LEANING),
     ("f <- function(a, b, k = NULL) {\n if (is.null(k)) stop('k')\n a * b^k[1]\n}", LEANING, {"k": 2}),
@@ -177,6 +183,7 @@ OPTIONS_AND_MEMBERS = [
     ("double both(Degree p, Degree q) { return std::min(p.mu, q.mu); }", MINIMUM),
 ]
 FOUND = [
+    ("function (u, v) (u * v)^2", PRODUCT**2),
     (
         "class L {\n or(a, b) { return 1 - this.and(1 - a, 1 - b); }\n and(a, b) { "
         "return Math.min(a, b); }\n}",

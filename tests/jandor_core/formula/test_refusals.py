@@ -178,6 +178,8 @@ BEYOND_LIMITS = [
     (f"def f(x0, y):\n{DOUBLING}    return x60", f"{MAX_SIZE:,}", None),
 ]
 FOUND_BY_FUZZING = [
+    ("function f(a::Real, b)\n" + "if a\n" * 90, "ends too early", None),
+    ("double f(double a) {" + "a=1;" * 2000, f"{MAX_SIZE:,}", None),
     ("0 if a>1," * 600, f"{MAX_DEPTH} levels", None),
     ("b * np.clip(a, min=[0, 1])", "list", "b * np.clip(a, min=[0, 1])"),
     ("f = function(x, y) with^x * y", "cannot be a parameter", "with"),

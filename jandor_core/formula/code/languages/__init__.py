@@ -10,17 +10,18 @@ LANGUAGES = (PYTHON, MATLAB, *C_FAMILY, JULIA, R)
 """Of two with equal evidence, the earlier is taken."""
 
 OTHERS = {
-    "Haskell": r"^\w+ *:: .*->|^\w+ \w+ \w+\s+\| .* = ",
-    "Lisp": r"^\s*\((?:define|defun|defn) ",
-    "Fortran": r"(?i:^\s*end (?:function|subroutine)\b|^\s*(?:real|double precision)(?:\(.*\)|,.*)? *::)",
+    "Haskell": r"^\w+ *:: .*->|^\w+ \w+ \w+\s{1,40}\| .* = ",
+    "Lisp": r"^[ \t]*\((?:define|defun|defn) ",
+    "Fortran": r"(?i:^[ \t]*end (?:function|subroutine)\b"
+    r"|^[ \t]*(?:real|double precision)(?:\(.*\)|,.*)? *::)",
     "Scala": r"\bdef \w+\(.*\) *(?:: *\w+ *)?=",
     "Kotlin": r"\bfun \w+\(",
     "Swift": r"\bfunc \w+\(.*\w: *[A-Z]\w+.*\) *->",
-    "Ruby": r"^\s*def [\w.]+(?:\(.*\))? *$(?s:.*)^\s*end\b",
-    "Lua": r"^\s*local \w+ *=|^\s*local function\b",
-    "Pascal": r"(?i:^\s*function \w+ *\(.*\) *: *\w+ *;)",
+    "Ruby": r"^[ \t]*def [\w.]+(?:\(.*\))? *$(?s:.*)^[ \t]*end\b",
+    "Lua": r"^[ \t]*local \w+ *=|^[ \t]*local function\b",
+    "Pascal": r"(?i:^[ \t]*function \w+ *\(.*\) *: *\w+ *;)",
     "Visual Basic": r"\bFunction \w+\(.*\bAs \w+",
     "PHP or Perl": r"\bfunction \w+ *\(.*\$\w|\bsub \w+ *\{",
-    "OCaml or F#": r"^\s*let (?:rec )?(?!mut )\w+(?: +(?:\w+|\([^()]*\))){2,} *=(?!.*\))",
+    "OCaml or F#": r"^[ \t]*let (?:rec )?(?!mut )\w+(?: +(?:\w+|\([^()]*\))){2,} *=(?!.*\))",
 }
 """Marks of the languages that are not read."""

@@ -28,7 +28,7 @@ C = Language(
     ),
     hints=(r"\bf(?:min|max|abs)f?\(|\breturn\b.*;|\w::\w+\(|\w\[\w+\] *=.*;|\bif *\(.*\)\s*\{",),
     comment=r"//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\r?\n|#[ \t]*(?:include|pragma|region|endregion|import)\b.*",
-    number_suffix=r"(?:[fFdDmM]|[uU]?[lL]{0,2})(?!\w)",
+    number_suffix=r"(?:(?:[fFdDmMuU]|[uU]?[lL]{1,2})(?!\w))?",
     traits=frozenset({"typed", "whole", "references"}),
 )
 JAVA = replace(
@@ -50,7 +50,7 @@ JAVASCRIPT = Language(
         r"\bfunction +\w+ *\([^()]*\)(?!.*\bwhere\b)[^{\n]*\s*\{|\bconstructor\(",
         r"\b(?:const|var|let) +\w+(?: *: *\w+)? *=.*(?:=>|\bfunction\b|;)|: *number\b",
         r"\bMath\.",
-        r"\bfunction *\([^()]*\)\s*\{(?s:.*)(?:\bMath\.|===|\breturn +[^(\s])",
+        r"\bfunction *\([^()]*\)\s*\{(?s:.*)(?:\bMath\.|===|\breturn +(?:[^(\s]|.*;))",
     ),
     hints=(r",[^()]*\)\s*=>|\b(?:const|var) +\w+ *=|\w *=> *\w+ *=>",),
     string=r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`""",

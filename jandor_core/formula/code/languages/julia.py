@@ -240,8 +240,10 @@ JULIA = Language(
     _Julia.parse,
     Habits(first_index=1, log_base="first", lists_are_arrays=True, overloads=True),
     marks=(
-        r"(?m)^[ \t]*(?:@\w+ +)?function +[^\s=\[(]*\(.*\)(?:[^{\n]*$(?!\s*\{)|.*\bwhere\b)",
-        r"[(,;] *\w*::[A-Z][\w.]*(?:\{[^()]*\})? *[,;)=][^{]*?(?:\)|=|\bwhere\b)(?![^\n]*[;{]\s*(?:\n|\Z))",
+        r"(?m)^[ \t]*(?:@\w+ +)?function +(?:[^\s=\[(]+|\(\w*::[^()]*\))\("
+        r".{0,200}\)(?:[^{\n]{0,80}$(?!\s*\{)|.{0,80}\bwhere\b)",
+        r"[(,;] *\w*::[A-Z][\w.]*(?:\{[^()]*\})? *[,;)=][^{]{0,80}?(?:\)|=|\bwhere\b)"
+        r"(?![^\n]{0,200}[;{]\s*(?:\n|\Z))",
         r"\bstruct \w+(?:\{.*\})? *<:|\) +where +[{A-Z]\w*(?:\}| *<:)",
     ),
     hints=(

@@ -164,7 +164,7 @@ R = Language(
     Habits(first_index=1, shares_arrays=False, lists_are_arrays=True),
     marks=(
         r"(?:<-|=)\s*function *\(",
-        r"\A\s*function *\([^()]*\)(?! *\()",
+        r"\A\s*function *\((?![^()]*::)[^()]*\)",
         r"<-\s*(?:function|if) *\(|\bfunction *\((?s:.*)(?:<-|\bp(?:min|max)\(|\bifelse\()",
         r"\A\s*(?:[\w.]+ *(?:<-|=) *)?\\\(\w+(?:,[^()\\]*)?\)(?!(?s:.*)\\\))",
     ),
