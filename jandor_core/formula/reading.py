@@ -119,7 +119,7 @@ def _of_entry(entry: Entry, default: float | None, inputs: tuple[str, str]) -> F
 
 def _notes(found: Expansion, parts: Outline, text: str) -> Iterator[str]:
     used = {name.removeprefix("self.") for name in parts.body.mentions()}
-    if options := {x.text: text[slice(*x.children[0].span)] for x in found.options if x.text in used}:
+    if options := {x.text: text[slice(*x.children[0].span)] for x in found.options[::-1] if x.text in used}:
         yield f"Left {_listed([f'{name} = {value}' for name, value in options.items()])} at the default."
     if found.passed_over:
         yield f"Passed over {_quoted(found.passed_over, text)}, which cannot change the value."

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from .characters import blanked, closing_brace, only
 from .prose import Formula, without_prose
 
-_FENCE = re.compile(r"(?m)^[ \t]*```([\w+#{}]*)\r?\n(.*?)(?:```|\Z)", re.DOTALL)
+_FENCE = re.compile(r"(?m)^[ \t]*```([\w+#{}]*)(\r?\n.*?)(?:```|\Z)", re.DOTALL)
 _PROMPT = r"(?m)^ *(?:>>>|\.\.\.|julia>)(?= |$)"
 _COMMENT_MARK = r"(?m)^[ \t]*(?:#+'?(?!\d)|/[/*][/*!]?|%+|\*(?!/))|\*/|r?\"\"\"|r?'''"
 _WIKIPEDIA = re.compile(r"([^\\]*[^\s\\=+*/^(\[{,-])\s*(\{\\(?:display|text)style.*)", re.DOTALL)
