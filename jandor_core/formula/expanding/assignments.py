@@ -54,7 +54,7 @@ class Assignments(Calls, ABC):
         self.spoil(changes, frame)
         return value
 
-    def append(self, call: Syntax, frame: Frame) -> bool:
+    def append(self, call: Syntax, frame: Frame, to: str = "") -> bool:
         """Appending to an empty list in an element-by-element loop gives the element at hand."""
         if (
             call.text not in effects.APPENDS
@@ -63,7 +63,7 @@ class Assignments(Calls, ABC):
         ):
             return False
         name, old = call.children[0].text, self.attempt(call.children[0], frame)
-        if not isinstance(old, Vector) or (self.loops and old.items):
+        if not isinstance(old, Vector) or (self.loops and old.items) or to not in ("", name):
             return False
         item = self.evaluated(call.children[1], frame)
         self.spoil({name: call}, frame)
@@ -78,6 +78,13 @@ class Assignments(Calls, ABC):
                 "The left of = must be a name, or a function with its inputs: T(a, b)."
             )
         source = statement.children[-1]
+        grows = source.kind == "list" or source.text == "std.vcat"  # r <- c(r, x), or r = [r, x]
+        if (
+            self.loops
+            and grows
+            and self.append(Syntax("call", source.span, "append", source.children), frame, statement.text)
+        ):
+            return frame.names[statement.text]
         value = self.evaluated(source, frame)
         if isinstance(value, OperatorError) and not isinstance(value, NoValue):
             self.build.passed_over.append(statement.span)

@@ -148,7 +148,11 @@ def _written_by_element(target: Syntax, body: Syntax) -> set[str]:
                 effects.stored_roots(place)[: None if place.kind == "list" else 1]
             )
         elif node.kind == "assign":
-            other.add(node.text)
+            value = node.children[0]
+            grows = (value.kind == "list" or value.text == "std.vcat") and [
+                x.text for x in value.children[:-1]
+            ] == [node.text]
+            (plain if grows else other).add(node.text)
         elif node.text in effects.APPENDS and node.children:
             plain.update(effects.roots(node.children[0]))
     return plain - other - counters

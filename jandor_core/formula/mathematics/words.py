@@ -141,12 +141,19 @@ def classify(tokens: list[Token], dialect: Dialect, notes: list[str]) -> list[To
         tokens = [piece for token in tokens for piece in _split(token, products)]
     if len(tokens) > 2 * MAX_SIZE:
         raise tokens[2 * MAX_SIZE].error(TOO_LARGE)
+    variables |= _greek_factors(tokens) - functions
     for index, token in enumerate(tokens):
         if token.kind == "NAME" and _is_function(tokens, index, dialect, variables, functions):
             token.kind = "FUNCTION"
     if not dialect.code:
         _refuse_prose(tokens, variables)
     return tokens
+
+
+def _greek_factors(tokens: list[Token]) -> set[str]:
+    """Θ before a bracket is a function, unless it stands elsewhere on its own or as a subscript."""
+    alone = {x.text for i, x in enumerate(tokens) if kind_at(tokens, i + 1) not in ("OPEN", *_SCRIPTS)}
+    return {"Theta", "sigma"} & (alone | {x.text.rpartition("_")[2] for x in tokens if "_" in x.text})
 
 
 def _declared(tokens: list[Token]) -> tuple[set[str], set[str]]:

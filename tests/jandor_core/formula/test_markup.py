@@ -17,6 +17,7 @@ from tests.jandor_core.formula.expected import (
 )
 
 CASES = [
+    (r"\mathbf{C}_\Theta(u,v) = \frac{uv}{1 - \Theta(1-u)(1-v)}\mbox{,}", hamacher(0), {"Theta": 1}),
     (r"#' \deqn{T(x,y) = \frac{xy}{x+y-xy}}{T(x,y) = xy/(x+y-xy)}", hamacher(0)),
     ("#' It is \\eqn{T(x,y) = 0}\n#' if \\eqn{x + y \\le 1}, and \\eqn{\\min(x, y)} otherwise.", NILPOTENT),
     (r"The strong one, :math:`\land_L(x, y) = \max(0, x + y - 1)`, is nilpotent.", LUKASIEWICZ),

@@ -52,6 +52,7 @@ RETURNED_EARLY = [
     ),
 ]
 OTHERS = [
+    ("function(a, b) { r <- 1; for (i in seq_along(a)) r <- c(r, a[i] * b[i]); r }", "list"),
     ("double f(double a, double b, int k) { return pow(a * b, 1 / k); }", "1/2 is 0"),
     ("class T { double f(double a, double b) { return Math.pow(a, 1 / K); } static int K = 2; }", "1/2 is 0"),
     ("func F(a, b float64) float64 { return math.Pow(a*b, 1/2) }", "1/2 is 0"),

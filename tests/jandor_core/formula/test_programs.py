@@ -56,6 +56,8 @@ STACKED = [
     ),
 ]
 LOOPS = [
+    ("function(a, b) { r <- c(); for (i in seq(1, length(a))) r <- c(r, a[i] * b[i]); r }", PRODUCT),
+    ("function r = f(a, b)\nr = [];\nfor i = 1:length(a)\n r = [r, a(i) * b(i)];\nend", PRODUCT),
     ("def f(a, b): return [x * y**2 for x, y in zip(a, b)]", LEANING),
     (
         "def f(a, b):\n out = []\n for x, y in zip(a, b):\n  if x + y <= 1:\n   out.append(0)\n   continue\n"

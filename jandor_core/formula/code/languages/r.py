@@ -122,6 +122,8 @@ class _R(Parser):
             return Syntax("return", span, "", tuple(arguments[:1]))
         if name == "mean" and len(arguments) > 1:
             return unread(callee.span, "R's mean takes one vector. Write mean(c(x, y)).")
+        if name == "seq" and len(arguments) == 2 and not any(part.kind == "assign" for part in arguments):
+            return Syntax("range", span, "inclusive", tuple(arguments))
         if name == "switch" and len(arguments) > 1:
             return _switch(arguments, span)
         if name in _OF_ALL_ARGUMENTS and len(arguments) > 1:
@@ -133,6 +135,8 @@ class _R(Parser):
         if name == "list":
             is_named = any(part.kind == "assign" for part in arguments)
             return Syntax("record" if is_named else "list", span, "(", tuple(arguments))
+        if name == "c" and not arguments:
+            return Syntax("list", span)
         if name in _SHORT_NAMES and not self.is_assigned(name, "function"):
             return forms.call(
                 f"std.{_SHORT_NAMES[name]}",
