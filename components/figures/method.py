@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from jandor_core.common import Array
+from jandor_core.joint import infer, optimal_table
 from jandor_core.pointwise import (
     CONNECTIVES,
     expected_loss,
@@ -21,6 +22,13 @@ from .style import COLOURS, GRID, MARGIN, WASH, Figure, axis, figure, line, rema
 _A, _B = 0.3, 0.6
 _BEST, _PRODUCT, _OTHER = COLOURS["optimum"], COLOURS["product"], COLOURS["other"]
 _CLEAR = "rgba(0,0,0,0)"
+_TWO_TESTS = """
+P(ill) = 1%
+P(first | ill) = 90%
+P(first | not ill) = 5%
+P(second | ill) = 80%
+P(second | not ill) = 10%
+"""
 
 
 def _overlaps() -> Figure:
@@ -109,6 +117,30 @@ def _connectives() -> Figure:
     return figure(traces, xaxis=axis("a", range=[0, 1], dtick=0.5), yaxis=y_axis, annotations=labels)
 
 
+def _question() -> Figure:
+    answer = infer("P(ill | first and second)", _TWO_TESTS)
+    theta = _inside(answer.lo, answer.hi)
+    normalizer = 2 * (np.arcsin(np.sqrt(answer.hi)) - np.arcsin(np.sqrt(answer.lo)))
+    marks = {"naive Bayes": (answer.max_entropy, _PRODUCT), "best guess": (answer.optimal, _BEST)}
+    density = 1 / (normalizer * np.sqrt(theta * (1 - theta)))
+    return _densities(theta, [density], marks, "P(ill | both positive)", top=3)
+
+
+def _table() -> Figure:
+    table = optimal_table([70, 30], [60, 30, 10], tolerance=2e-3)
+    shapes, labels = [], []
+    for (row, column), share in np.ndenumerate(table.mean):
+        text = f"<b>{100 * share:.0f} %</b><br>({100 * table.independent[row, column]:.0f} %)"
+        shapes.append(
+            _box(column, column + 0.96, row, row + 0.94, f"rgba(47,125,225,{0.05 + 0.6 * share:.2f})")
+        )
+        labels.append(_label(text, column + 0.48, row + 0.47))
+    rows, columns = table.mean.sum(axis=1), table.mean.sum(axis=0)
+    labels += [_label(f"{100 * total:.0f} %", 3.25, n + 0.47) for n, total in enumerate(rows)]
+    labels += [_label(f"{100 * total:.0f} %", n + 0.48, 2.12) for n, total in enumerate(columns)]
+    return _diagram([0, 3.5], [2.3, 0], shapes=shapes, annotations=labels)
+
+
 def _correlation() -> Figure:
     rho = _inside(-1, 1)
     weight = np.sqrt(1 + rho**2) / (1 - rho**2)
@@ -165,5 +197,7 @@ FIGURES: dict[str, Callable[[], Figure]] = {
     "weight": _weight,
     "priors": _priors,
     "connectives": _connectives,
+    "question": _question,
+    "table": _table,
     "correlation": _correlation,
 }

@@ -42,6 +42,8 @@ def test_the_figures_show_the_values_of_their_captions():
     curve, _, regret, *_ = FIGURES["loss"]()["data"]
     assert curve["x"][np.argmin(curve["y"])] == pytest.approx(0.1047, abs=0.003)
     assert np.diff(regret["y"]) == pytest.approx(0.02192, abs=1e-5)  # KL(0.104705 ‖ 0.18)
+    assert labels("question") == ["naive Bayes<br>0.593", "best guess<br>0.636"]
+    assert labels("table")[-5:] == ["70 %", "30 %", "60 %", "30 %", "10 %"]
 
 
 def test_the_page_draws_every_figure_and_copies_what_it_shows(open_page, dashboard):
