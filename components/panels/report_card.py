@@ -18,8 +18,8 @@ from jandor_core.operators import (
     check_axioms,
     truth_table_of,
 )
-from jandor_core.pointwise import AND
-from jandor_core.scoring import REFERENCE_FLOOR, per_cent_above, shares_won, worst_regret
+from jandor_core.pointwise import AND, Prior
+from jandor_core.scoring import REFERENCE_FLOOR, landmarks, per_cent_above, shares_won, worst_regret
 
 from ..page import View
 from ..state import standings
@@ -87,9 +87,8 @@ def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> t
         refusal = [_offer(contest), html.P([str(error), " ", place], className="error")]
         return refusal, f"{subject} cannot be scored."
 
-    rank, count = standings.rank_of(prior.name, result.loss, floored.loss)
     loss: list[Any] = [_leading_digits(typeset(supported(result.loss, result.error))), " ", term("nats")]
-    facts: dict[str | Component, Any] = {"Rank": f"{rank} of {count}"}
+    facts: dict[str | Component, Any] = {"Rank": _rank(prior, contest.floor, result, floored)}
     if math.isfinite(result.loss):
         loss.append(f" ±\N{NO-BREAK SPACE}{typeset(bound(result.error))}")
         above = supported(per_cent_above(result.regret, prior), per_cent_above(result.error, prior), most=1)
@@ -100,13 +99,26 @@ def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> t
     else:
         label = term("floor", f"Floor {number(REFERENCE_FLOOR)}")
         facts[label] = typeset(supported(floored.loss, floored.error, most=6))
-        verdict = [f"{subject} ", term("loss", "loses"), " ", quantity("infinitely", "formula"), " overall."]
-    worst = worst_regret(contest.op, prior.name, contest.floor)
+        verdict = [f"{subject} ", term("loss", "loses"), " ", quantity("infinitely", "formula"), " overall"]
+        verdict.append(", but only on a negligible region." if result.is_negligible else ".")
+    worst = worst_regret(contest.op, prior.name, contest.floor, result)
     if worst.regret > 1e-15:
         where = _inspect_button(f"({worst.a:g}, {worst.b:g})", worst[:2])
         facts["Worst regret"] = [f"{number(worst.regret, 3)} at ", where]
     lines = [html.P(loss, className="headline"), fact_list(facts), html.P(result.note, className="hint")]
     return [_offer(contest), *lines], verdict
+
+
+def _rank(prior: Prior, floor: float | None, result: Score, floored: Score) -> Any:
+    """The stored league has no floor, so a floored score has no place in it."""
+    if floor is not None:
+        link = html.A("this floor", href=f"/league?prior={prior.name}&floor={floor!r}")
+        return ["None. Recompute the league at ", link, "."]
+    rank, count = standings.rank_of(prior.name, result.loss, floored.loss)
+    return [
+        f"{rank} of {count}",
+        html.Span(f" in the league: {prior.title} prior, no floor", className="hint"),
+    ]
 
 
 def _leading_digits(loss: str) -> Component:
@@ -152,7 +164,8 @@ def show_axioms(accepted: Accepted | None, connective: str) -> Any:
     if not accepted:
         return _EMPTY
     op = Contest.of(accepted, connective).op
-    axioms, match = check_axioms(op), catalogue_match(op)
+    points = landmarks(op)
+    axioms, match = check_axioms(op, points), catalogue_match(op, points)
     first = "1−a" if op.connective.negates_a else "a"
     subject = "" if op.connective is AND else f"As the AND T(a, b) = 1 − f({first}, 1−b): "
     if isinstance(op, CatalogueOperator) and match and match.startswith(op.title) and "(" not in match:

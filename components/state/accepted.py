@@ -32,16 +32,17 @@ class Contest:
 
     @classmethod
     def of(cls, accepted: Accepted, connective: str) -> "Contest":
-        op = operator(FORMULA.read(accepted["formula"]), accepted["params"], connective=connective)
+        op = _operator(FORMULA.read(accepted["formula"]), json.dumps(accepted["params"]), connective)
         against = AGAINST.read(accepted["against"])
-        rival = operator(against, accepted["against_params"], connective=connective) if against else None
+        rival = _operator(against, json.dumps(accepted["against_params"]), connective) if against else None
         return cls(op, rival, FLOOR.read(accepted["floor"]))
 
 
 def warm_up() -> None:
     """Build the grammar and the quadrature rules now, so that workers share them and no user waits."""
     for prior in PRIORS:
-        score("max(a*b^2, 0.1)", prior)
+        for text in ("a*b", "a*b^2", "dubois_prade(alpha=0.3)"):
+            score(text, prior)
 
 
 def remembered_score(
@@ -52,4 +53,10 @@ def remembered_score(
 
 @lru_cache(maxsize=256)
 def _score(text: str, params: str, prior: str, floor: float | None, connective: str) -> Score:
-    return score(operator(text, json.loads(params), connective=connective), prior, floor)
+    return score(_operator(text, params, connective), prior, floor)
+
+
+@lru_cache(maxsize=32)
+def _operator(text: str, params: str, connective: str) -> Operator:
+    """Each of a page's callbacks needs it, and a long text takes a while to read."""
+    return operator(text, json.loads(params), connective=connective)

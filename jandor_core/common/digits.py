@@ -9,6 +9,7 @@ def supported(value: float, error: float, most: int = 10) -> str:
     """`value` up to the last decimal place that `error` leaves alone, and to `most` places at most."""
     if not math.isfinite(value):
         return str(value)
+    error = min(error, max(abs(value), 1))  # it may be infinite, and one figure is the fewest
     places = min(most, math.floor(-math.log10(2 * error))) if error > 0 else most
     if places > 0:
         return f"{value:.{places}f}"

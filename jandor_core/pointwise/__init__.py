@@ -1,6 +1,6 @@
 """θ at one point: its bounds, its distribution under each prior, its best guess and the losses."""
 
-from .bounds import conjunction, excess
+from .bounds import Interval, conjunction, excess
 from .connectives import AND, CONNECTIVES, Connective, connective_named
 from .divergence import bernoulli_kl, neg_entropy
 from .inspection import Inspection, as_meant, chained, implied_table, independent, inspect
@@ -30,6 +30,7 @@ __all__ = [
     "PRIORS",
     "Connective",
     "Inspection",
+    "Interval",
     "Prior",
     "as_meant",
     "bernoulli_kl",

@@ -13,7 +13,7 @@ from ..pointwise import Prior, conjunction, prior_named
 from .integrand import FINEST, BeyondFloats, Regret, TrueZero
 from .quadrature import tanh_sinh
 from .quadrature.square import HALF_THE_SIDES
-from .zeros import region
+from .zeros import SLIGHT, region
 
 TOLERANCE = 1e-8
 REFERENCE_FLOOR = 1e-8
@@ -38,6 +38,11 @@ class Score:
     note: str = ""
     infinite_at: tuple[float, float] | None = None
     """A point (a, b) of that region, or the nearest one if it is too small to hold a float."""
+
+    @property
+    def is_negligible(self) -> bool:
+        """Whether the loss is infinite through a region so small that the score at a floor says more."""
+        return self.infinite_at is not None and self.infinite_mass < SLIGHT
 
 
 def score(

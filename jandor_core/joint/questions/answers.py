@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...common import Array, Progress, silent, stage
-from ...pointwise import PAPER, conjunction
+from ...pointwise import PAPER, Interval
 from .atoms import Atoms, events_in
 from .clashes import refuted, smallest_clash
 from .entropy import greatest_entropy
@@ -121,7 +121,7 @@ def _answer(question: Probability, lo: Fraction, hi: Fraction, odds: float, note
     flipped = lo + hi > 1
     low, high = (1 - hi, 1 - lo) if flipped else (lo, hi)
     start, end, width, room = np.array([[low], [high], [high - low], [1 - high]], float)
-    span = replace(conjunction(end, end), lo=start, width=width, room=room)
+    span = Interval(start, end, width, room, below=start, above=room)  # the paper's prior needs neither
     with np.errstate(all="ignore"):
         guess = np.clip(np.exp(-np.logaddexp(0, odds if flipped else -odds)), start, end)
         numbers = PAPER.optimum_on(span), PAPER.optimal_loss(span), PAPER.regret(guess, span)

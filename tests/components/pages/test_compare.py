@@ -87,6 +87,17 @@ def test_infinite_and_undefined_regions_are_named(page):
     expect(page.locator("#contour")).to_contain_text("infinite")
     page.fill("#floor", "1e-8")
     expect(page.locator("#loss-value")).to_contain_text("0.5183517")
+    expect(page.locator("#score")).to_contain_text("Recompute the league at this floor")
+    page.fill("#floor", "")
+    page.fill("#formula", "def f(a, b):\n    if a + b < 1e-12: return 0\n    return a*b")
+    expect(page.locator("#score-answer")).to_contain_text("only on a negligible region")
+    for words in (
+        "0 around a = ",
+        "Floor 10⁻⁸0.027189",
+        "Worst regret∞",
+        "in the league: Paper prior, no floor",
+    ):
+        expect(page.locator("#score")).to_contain_text(words)
     page.fill("#formula", "sqrt(a - b)")
     expect(page.locator("#score")).to_contain_text("not a real number")
     expect(page.locator("#contour")).to_contain_text("undefined")

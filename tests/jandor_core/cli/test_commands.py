@@ -108,3 +108,12 @@ def test_a_closed_pipe_ends_the_command_quietly(words):
     done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, env=buffered)
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_an_infinite_loss_comes_with_its_region_and_a_floored_score(run):
+    formula = "where(a + b < 1e-12, 0, a*b)"
+    card = run("score", formula, "--json")
+    assert (card["loss"], card["worst_regret"]["regret"]) == ("Infinity", "Infinity")
+    assert sum(card["infinite_at"]) < 1e-12
+    assert card["floored_loss"] == pytest.approx(jc.score("a*b", floor=1e-8).loss, abs=1e-8)
+    assert all(words in run("score", formula) for words in ("at floor 1e-08", "negligible"))

@@ -64,6 +64,7 @@ def test_bad_settings(options):
 def test_only_supported_digits_are_shown():
     assert supported(0.0271887365, 4e-9) == "0.02718874"
     assert supported(0.0271887365, 6e-9) == "0.0271887"
+    assert supported(5.34e13, math.inf) == "5e+13"
     assert supported(1.23456789e30, 2e26) == "1.235e+30"
     assert [bound(error) for error in (3.2e-9, 9.5e-5, 0)] == ["4e-9", "1e-4", "0"]
     assert [per_cent(0.5, 1e-6), per_cent(1e-9, 1e-9)] == ["50.00 %", "less than 0.01 %"]
