@@ -8,7 +8,7 @@ from typing import Any
 
 from ..common import bound, supported
 from ..errors import OperatorError
-from ..formula import read
+from ..formula import read_with
 from ..operators import catalogue_match, check_axioms, operator, truth_table_of
 from ..scoring import REFERENCE_FLOOR, TOLERANCE, Score, fit, landmarks, score, worst_regret
 from .options import add_formats, add_scoring
@@ -33,12 +33,12 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> str:
     text = sys.stdin.read() if options.formula == "-" else options.formula
     try:
-        formula = read(text)
+        formula, params = read_with(text, dict(options.param))
     except OperatorError as error:
         if error.span and text.strip():
             error.add_note(marked(text, error.span))
         raise
-    params, notes = dict(options.param), list(formula.notes)
+    notes = list(formula.notes)
     settings = {"connective": options.connective, "tolerance": options.tolerance}
     if options.fit:
         best = fit(text, options.prior, options.floor, start=params, **settings)

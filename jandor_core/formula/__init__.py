@@ -16,6 +16,7 @@ from .expression.names import symbol
 from .expression.scout import Findings, Scout
 from .limits import MAX_DEPTH, MAX_LENGTH, MAX_SIZE
 from .reading import read
+from .stored import read_with
 
 __all__ = [
     "MAX_DEPTH",
@@ -28,5 +29,6 @@ __all__ = [
     "Formula",
     "Scout",
     "read",
+    "read_with",
     "symbol",
 ]

@@ -31,7 +31,17 @@ _LONGEST_QUOTE = 40
 
 
 def read(text: str) -> Formula:
-    """The formula in `text`, in any notation. An OperatorError names the cause and marks the place."""
+    """Read a formula in any notation. Nothing in it is executed.
+
+    Args:
+        text: Mathematics, LaTeX, code, documentation or a catalogue name.
+
+    Returns:
+        A `Formula`. An OperatorError names the cause of a refusal, and marks its place.
+
+    >>> read("T(x, y) = xy / max(x, y, α)").text
+    'a*b/max(max(a, b), alpha)'
+    """
     if len(text) > MAX_LENGTH:
         raise OperatorError(TOO_LONG, (MAX_LENGTH, len(text)))
     if not text.strip():

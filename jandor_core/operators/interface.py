@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..catalogue import Entry
 from ..common import Array, Mask, Values, probabilities, unwrap
 from ..errors import OperatorError
-from ..formula import Exact, Formula, read, symbol
+from ..formula import Exact, Formula, read_with, symbol
 from ..pointwise import AND, Connective, connective_named
 
 ROUNDING = 1e-9
@@ -265,7 +265,7 @@ def operator(
     (0.125, operator('a*b^k', {'k': 2.0}))
     """
     if isinstance(source, str):
-        built = from_formula(read(source), params or {})
+        built = from_formula(*read_with(source, params or {}))
     elif isinstance(source, Operator):
         built = source.with_params(_checked(params or {}, source.params))
     elif callable(source):

@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 
 from ..common import Array, Progress, along_line, silent, typeset
 from ..errors import OperatorError
-from ..formula import read
+from ..formula import read_with
 from ..operators import CatalogueOperator, Operator, check_floor, operator, starting_values
 from ..pointwise import prior_named
 from .scores import REFERENCE_FLOOR, TOLERANCE, Score, rough_loss, score
@@ -70,8 +70,10 @@ def fit(
     (1.6663, 0.025810067)
     """
     check_floor(floor)
-    defaults = starting_values(read(family)) if isinstance(family, str) else {}
-    first = operator(family, {**defaults, **(start or {})}, connective=connective)
+    if isinstance(family, str):
+        formula, given = read_with(family, start or {})
+        start = starting_values(formula) | given
+    first = operator(family, start, connective=connective)
     if not first.params:
         raise OperatorError("The operator has no free parameter to fit.")
 

@@ -37,3 +37,7 @@ def test_the_examples_run(thing):
 def test_the_arguments_are_named(function):
     words = re.findall(r"\w+", function.__doc__)
     assert [name for name in inspect.signature(function).parameters if name not in words] == []
+
+
+def test_every_function_has_an_example():
+    assert [PUBLIC[function] for function in FUNCTIONS if not examples(function)] == []

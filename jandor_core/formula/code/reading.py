@@ -11,7 +11,7 @@ from .language import Language
 from .languages.julia import JULIA
 from .recognition import evidence
 
-_EQUATION = re.compile(r"(?m)^ ?([^\W\d][\w.]*)\((?: *\w+ *,?)*\) *=(?![=>]).*")
+_EQUATION = re.compile(r"(?m)^ ?([^\W\d][\w.]*)\([\w ,]*\) *=(?![=>]).*")
 
 
 def parse_code(text: str, language: Language, notes: list[str]) -> Syntax:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
+from ...common import check_deadline
 from ...errors import OperatorError
 from ..expression.names import CONSTANTS, KNOWN_FUNCTIONS, catalogue_entry
 from ..expression.tree import LOGIC, PRIMITIVES, RELATIONS, Node
@@ -64,6 +65,8 @@ class Expressions(ABC):
     @contextmanager
     def deeper(self, at: Syntax) -> Iterator[None]:
         self._steps += 1
+        if self._steps % 256 == 0:
+            check_deadline()
         if self._depth >= MAX_DEPTH or self._steps > _MOST_STEPS:
             raise at.error(TOO_LARGE if self._steps > _MOST_STEPS else TOO_DEEP)
         self._depth += 1

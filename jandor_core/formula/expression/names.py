@@ -214,7 +214,11 @@ def words(name: str) -> list[str]:
 
 
 def symbol(name: str) -> str:
-    """A Greek parameter's letter, such as θ for "theta"; any other name as it is."""
+    """The Greek letter for a parameter's `name`, or the name itself if it is no letter's.
+
+    >>> symbol("theta"), symbol("p")
+    ('θ', 'p')
+    """
     return re.sub(r"^[A-Za-z]+", lambda stem: GREEK.get(stem[0], stem[0]), name)
 
 
