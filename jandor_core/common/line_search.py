@@ -9,11 +9,12 @@ from .arrays import Array
 
 
 def along_line(
-    rough: Callable[[float], float], exact: Callable[[float], float], scan: Array
+    rough: Callable[[float], float], exact: Callable[[float], float], scan: Array, precision: float = 1e-7
 ) -> tuple[float, str]:
     """The best value, and which range it ends, if any.
 
-    The `rough` loss brackets the best value of `scan`, and Brent's method closes in with the `exact` one.
+    The `rough` loss brackets the best value of `scan`, and Brent's method closes in with the `exact` one,
+    to this share of the bracket.
     """
     from scipy.optimize import minimize_scalar  # slow to import, and only a fit needs it
 
@@ -30,7 +31,7 @@ def along_line(
         ):
             return end, "range with a finite loss" if cut_short else "range"
     with np.errstate(invalid="ignore"):  # an infinite loss inside the bracket only costs a parabolic step
-        found = minimize_scalar(exact, bounds=(low, high), options={"xatol": 1e-7 * (high - low)})
+        found = minimize_scalar(exact, bounds=(low, high), options={"xatol": precision * (high - low)})
     return min(middle, float(found.x), key=exact), ""
 
 

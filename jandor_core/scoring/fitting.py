@@ -119,7 +119,8 @@ def _search(
     if len(names) > 1:
         values, at_end = _downhill(rough, list(first.params.values()), int(_MOST_STEPS / first.cost)), ""
     else:
-        value, at_end = along_line(rough, exact, _scan(first))
+        # A floor puts a kink into the integrand, and the noise of that hides any finer step.
+        value, at_end = along_line(rough, exact, _scan(first), 1e-7 if floor is None else 1e-4)
         values = [value]
     if (start := list(first.params.values())) != values and rough(*start) == rough(*values):
         values, at_end = start, ""  # the parameters make no difference
