@@ -103,7 +103,7 @@ def show_score(accepted: Accepted | None, prior_name: str, connective: str) -> t
         verdict.append(", but only on a negligible region." if result.is_negligible else ".")
     worst = worst_regret(contest.op, prior.name, contest.floor, result)
     if worst.regret > 1e-15:
-        where = _inspect_button(f"({worst.a:g}, {worst.b:g})", worst[:2])
+        where = _inspect_button(f"({number(worst.a)}, {number(worst.b)})", worst[:2])
         facts["Worst regret"] = [f"{number(worst.regret, 3)} at ", where]
     lines = [html.P(loss, className="headline"), fact_list(facts), html.P(result.note, className="hint")]
     return [_offer(contest), *lines], verdict

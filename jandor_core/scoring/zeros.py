@@ -40,7 +40,8 @@ def region(regret: Regret, found: Certainty) -> Region:
     a, b = (x.item() for x in connective.inputs(*_rounded(regret, found)))
     value = 1 - found.value if connective.negates_result else found.value
     place = f"a = {typeset(f'{a:.12g}')}, b = {typeset(f'{b:.12g}')}"
-    note = f"It is exactly 0 or 1 on {_in_words(mass, error)} of the prior’s mass: {value} around {place}."
+    note = f"It is exactly 0 or 1 on {_in_words(mass, error)} of the prior’s mass."
+    note += f" It is {value} around {place}."
     if mass < SLIGHT:
         note += " That region is negligible, so go by the score at a floor."
     return Region(mass, (a, b), note)

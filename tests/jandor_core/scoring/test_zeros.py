@@ -76,7 +76,7 @@ def test_no_region_is_too_small(condition, value, point):
     formula = f"where({condition}, {value}, a*b)"
     result = jc.score(formula)
     assert result.loss == math.inf
-    assert f": {value} around" in result.note
+    assert f"It is {value} around" in result.note
     assert "negligible" in result.note
     assert all(
         wanted is None or abs(x - wanted) < 1e-3 for x, wanted in zip(result.infinite_at, point, strict=True)
@@ -113,7 +113,7 @@ def test_a_curve_a_dead_branch_or_rounding_is_no_region(formula):
 )
 def test_the_region_is_named_in_the_formulas_own_terms(formula, connective, value):
     result = jc.score(formula, connective=connective)
-    assert f"50.00 % of the prior’s mass: {value} around" in result.note
+    assert f"50.00 % of the prior’s mass. It is {value} around" in result.note
     assert "negligible" not in result.note
     assert jc.operator(formula)(*result.infinite_at) == value
 
