@@ -14,9 +14,18 @@
   jandor.address = () => {
     clearTimeout(pending);
     shown = null;
-    const query = Object.fromEntries(new URLSearchParams(location.search + location.hash.replace("#", "&")));
-    return { path: location.pathname.replace(/(.)\/$/, "$1"), query, visit: ++visits };
+    return { path: location.pathname.replace(/(.)\/$/, "$1"), query: queryOf(location), visit: ++visits };
   };
+
+  const queryOf = ({ search, hash }) => Object.fromEntries(new URLSearchParams(search + hash.replace("#", "&")));
+
+  // A box may hold more than it has yet reported.
+  function keepFields() {
+    if (!shown) return;
+    const textOf = (key) => (shown.props[key] === "value" ? document.getElementById(key).value : shown.values[key]);
+    jandor.keepFields(shown.path, Object.fromEntries(Object.keys(shown.values).map((key) => [key, textOf(key)])));
+  }
+  addEventListener("pagehide", keepFields);
 
   /** The text of a field of the current page. */
   jandor.field = (key) => shown?.values[key];
@@ -37,6 +46,7 @@
     if (!shown) {
       document.title = `${view.title} · jandor`;
       history.replaceState({ path: view.path, values }, "", addressOf(view.path, values));
+      dispatchEvent(new CustomEvent("pageopen", { detail: view }));
     }
     shown = { ...view, values };
     for (const key of CARRIED) carried[key] = values[key] ?? carried[key];
@@ -77,7 +87,10 @@
   addEventListener("popstate", ({ state }) => {
     clearTimeout(pending);
     lastStep = {};
-    if (!shown || state?.path !== shown.path) return open();
+    if (!shown || state?.path !== shown.path) {
+      keepFields();
+      return open();
+    }
     jandor.set(Object.fromEntries(Object.entries(state.values).filter(([key, text]) => text !== shown.values[key])));
   });
 
@@ -109,7 +122,12 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     if (getSelection().type === "Range" && !link.contains(event.target)) return; // copying a number
     event.preventDefault();
-    const values = { ...carried, ...Object.fromEntries(new URLSearchParams(link.search)) };
+    if (shown) write();
+    keepFields();
+    // A link with fields of its own means just those. A bare one goes back to the page as it was left.
+    const query = queryOf(link);
+    const kept = Object.keys(query).length ? {} : jandor.keptFields(link.pathname);
+    const values = { ...kept, ...Object.fromEntries(Object.entries(carried).filter(([, text]) => text !== undefined)), ...query };
     history.pushState(null, "", addressOf(link.pathname, values));
     open();
   });

@@ -9,7 +9,7 @@
    * `quietMs` bridges the gap between one callback and the next in a chain.
    */
   jandor.pacer = (selector, quietMs = 0) => {
-    const isLoading = () => document.querySelector(`:is(${selector})[data-dash-is-loading]`);
+    const isLoading = () => !jandor.isStalled() && document.querySelector(`:is(${selector})[data-dash-is-loading]`);
     const answered = () => new Promise((resolve) => {
       let quiet;
       const finish = () => {

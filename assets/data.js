@@ -7,6 +7,7 @@
   const MEANINGS = { yes: "yes", no: "no", missing: "missing" };
   let reading = null;
   let choices = null;
+  let latestFile; // the one that was last sent to be ranked
 
   // Columns go by their places. `file` ties the choices to the file on which they were made.
   const noChoices = (file) => ({ file, meanings: {}, leftOut: [], weights: null });
@@ -116,7 +117,18 @@
     list.toggleAttribute("data-unranked", differs(applied()));
     list.toggleAttribute("data-corrected", differs(noChoices(choices.file)));
     dash.set_props("data-choices", { data: structuredClone(choices) });
+    markOutdated();
   }
+
+  // components/pages/data.py dims the results by these marks.
+  function markOutdated() {
+    const list = document.getElementById("data-columns");
+    if (!list || !reading) return;
+    const floor = document.getElementById("floor").value.replace("−", "-").replace(",", ".");
+    list.toggleAttribute("data-other-file", reading.request.file !== latestFile);
+    list.toggleAttribute("data-other-floor", Number(floor) !== (reading.floor ?? 0));
+  }
+  addEventListener("fieldschange", markOutdated);
 
   // After the store has taken the choices.
   const rankAgain = () => setTimeout(() => document.getElementById("data-start").click());
@@ -150,6 +162,8 @@
     if (example && contents) dash.set_props("upload", { contents: null });
     const at = Date.now();
     const file = cause === "data-start" && last?.example === example ? last.file : at;
+    latestFile = file;
+    markOutdated();
     return { example, at, file, choices: chosen?.file === file ? chosen : null };
   };
 

@@ -53,12 +53,23 @@
     if (kept.length < pairs.length) jandor.set({ params: kept.join() });
   };
 
-  // The formula may have changed while the fit ran.
-  jandor.applyFit = ({ formula, params, note }) => {
-    const current = formula === jandor.field("formula");
+  let fitted; // the fields of which the last fit's note and "Done" speak
+  const stand = (fields) => Object.entries(fields).every(([key, text]) => text === jandor.field(key));
+
+  // The fields may have changed while the fit ran.
+  jandor.applyFit = ({ fields, params, note }) => {
+    const current = stand(fields);
+    fitted = current ? { ...fields, params } : Object.fromEntries(Object.keys(fields).map((key) => [key, jandor.field(key)]));
     if (current) jandor.set({ params });
-    dash.set_props("fit-note", { children: current ? note : "The fit was for an earlier formula, and is not applied." });
+    dash.set_props("fit-note", { children: current ? note : "The fit was for an earlier formula or setting, and is not applied." });
   };
+
+  addEventListener("fieldschange", () => {
+    if (!fitted || !document.getElementById("fit-note") || stand(fitted)) return;
+    fitted = undefined;
+    dash.set_props("fit-note", { children: "" });
+    jandor.forgetJob("fit");
+  });
 
   addEventListener("input", ({ target, inputType, data }) => {
     const row = target.closest(".parameter");
@@ -79,6 +90,6 @@
       jandor.set({ formula: target.value, params: "" });
       for (const picker of document.querySelectorAll(".picker")) if (picker !== target) picker.value = "";
     } else return;
-    for (const id of ["fit-note", "added"]) if (document.getElementById(id).textContent) dash.set_props(id, { children: "" });
+    if (document.getElementById("added").textContent) dash.set_props("added", { children: "" });
   });
 })();

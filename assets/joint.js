@@ -6,10 +6,17 @@
   const TYPING_PAUSE_MS = 500;
   let latest = 0;
 
-  jandor.afterTyping = async (...texts) => {
+  jandor.afterTyping = async (...given) => {
     const mine = ++latest;
+    const texts = given.slice(0, -2).map((text) => text ?? "");
+    const [typed, queued] = given.slice(-2);
+    // Back from another page, the job for these texts is under way or has its result.
+    if (!typed && JSON.stringify(texts) === JSON.stringify(queued)) {
+      dash.set_props(dash.callback_context.outputs_list.id.replace("typed", "quick"), { data: { texts } });
+      return dash.no_update;
+    }
     if (document.activeElement.matches("textarea")) await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
-    return mine === latest ? texts.map((text) => text ?? "") : dash.no_update;
+    return mine === latest ? texts : dash.no_update;
   };
 
   /** The result, the error, and whether the job is hidden. A job's outcome counts only for its own texts. */

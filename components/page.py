@@ -13,8 +13,23 @@ View: TypeAlias = Mapping[str, str]
 
 
 @dataclass(frozen=True)
+class Outdated:
+    """While something matches the selector `when`, assets/stale.js dims results and says `why`."""
+
+    when: str
+    why: str
+    results: str | None = None
+    """A selector, unless it is all of the page's."""
+
+
+@dataclass(frozen=True)
 class Page:
     path: str
     title: str
     fields: tuple[Field[Any], ...]
     layout: Callable[[View], Component]
+    results: str = "main"
+    """A selector for all that is computed from the inputs. A slow or failed request dims it."""
+    outdated: tuple[Outdated, ...] = ()
+    kept: tuple[str, ...] = ()
+    """As "id.property": the work, besides fields and jobs, that assets/kept.js keeps for the next visit."""

@@ -1,5 +1,6 @@
 """The frame around every page, and the link between the address bar and the controls."""
 
+from dataclasses import asdict
 from typing import Any
 
 from dash import Input, Output, callback, clientside_callback, dcc, html
@@ -9,6 +10,7 @@ from jandor_core.pointwise import PRIORS
 
 from .page import Page, View
 from .pages import MISSING, PAGES
+from .state import saved
 from .state.fields import PRIOR
 from .widgets import attributes, in_browser, switch, term
 
@@ -33,13 +35,20 @@ INDEX = """<!DOCTYPE html>
 
 def layout() -> Component:
     dismiss = html.Button("Dismiss", id="dismiss", className="button")
+    retry = html.Button("Try again", id="retry", className="button")
+    messages = [
+        html.P(id="outdated", role="status"),
+        html.Div([html.Div(id="failure", role="alert"), retry], className="toast"),
+        html.Div([html.Div(id="notice", role="alert"), dismiss], className="toast"),
+    ]
     return html.Div(
         [
             dcc.Store(id="address"),
             dcc.Store(id="kept-league"),
             dcc.Store(id="saved", storage_type="local"),
+            saved.inbox(),
             html.Div(html.P("Loading…", className="empty"), id="page", disable_n_clicks=True),
-            html.Div([html.Div(id="notice", role="alert"), dismiss], className="toast"),
+            html.Div(messages, className="messages"),
         ],
         id="shell",
         disable_n_clicks=True,  # or Dash would do a round of work for every click on the page
@@ -55,6 +64,9 @@ def open_page(address: dict[str, Any]) -> tuple[Component, str]:
         "visit": address["visit"],
         "path": address["path"],
         "props": {f.key: f.prop for f in (PRIOR, *page.fields)},
+        "results": page.results,
+        "outdated": list(map(asdict, page.outdated)),
+        "kept": page.kept,
     }
     content = [
         dcc.Store(id="view", data=description),

@@ -6,6 +6,6 @@ Celery worker (`distributed`), waits for its turn and runs it in a `process` of 
 In the browser, assets/jobs.js carries the requests.
 """
 
-from .panel import job_panel, queued
+from .panel import job_panel, queued, relay
 
-__all__ = ["job_panel", "queued"]
+__all__ = ["job_panel", "queued", "relay"]

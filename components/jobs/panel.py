@@ -16,6 +16,7 @@ _POLL_MILLISECONDS = 250
 _J = TypeVar("_J", bound=Job)
 
 _IN_BROWSER = {
+    "idle": reports.IDLE,
     "sending": reports.SENDING,
     "retrying": reports.RETRYING,
     "cancelled": reports.CANCELLED,
@@ -49,12 +50,14 @@ def queued(name: str, outputs: list[Output], inputs: list[Input | State]) -> Cal
     The job starts when an Input changes to something other than None, 0 or empty, and can ask
     `dash.ctx.triggered_id` which. The page shows the message of a ValueError. Unless the job
     returns, `outputs` keep their values. Only a job that takes an Upload's `contents`, as Input
-    or State, may be sent a large request, whose progress the panel then shows.
+    or State, may be sent a large request, whose progress the panel then shows. The job goes on
+    while the user is on another page, and its results wait until the first of `outputs` is back.
     """
     report = Output(f"{name}-report", "data")
     declaration = {
         "name": name,
         "output": create_callback_id(outputs, [each for each in inputs if isinstance(each, Input)]),
+        "target": outputs[0].component_id,
         "patience": line.WATCH_SECONDS,
         "reports": _IN_BROWSER,
     }
@@ -67,7 +70,6 @@ def queued(name: str, outputs: list[Output], inputs: list[Input | State]) -> Cal
         Output(f"{name}-cancel", "disabled"),
         Input(f"{name}-report", "data"),
         Input(f"{name}-outcome", "data"),
-        prevent_initial_call=True,
     )
 
     def register(job: _J) -> _J:
@@ -85,3 +87,12 @@ def queued(name: str, outputs: list[Output], inputs: list[Input | State]) -> Cal
         return job
 
     return register
+
+
+def relay(output: str, copy: str) -> None:
+    """Pass a job's store on to another. Dash holds back all that follows from `output` while the job runs."""
+    clientside_callback(
+        f"(data) => window.dash_clientside.set_props({json.dumps(copy)}, {{data}})",
+        Input(output, "data"),
+        prevent_initial_call=True,
+    )

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from jandor_core.operators import Saved
 
-from ..page import Page, View
+from ..page import Outdated, Page, View
 from ..panels import formula_box, inspector, maps, report_card
 from ..panels.surfaces import COMPARE
 from ..state import saved
@@ -36,7 +36,6 @@ def layout(view: View) -> Component:
             answer(html.Span(id="score-answer"), " ", html.Span(id="point-answer")),
             html.Div(stage, className="stage"),
             inspector.panel(inspector.controls(view)),
-            saved.inbox(),
         ],
         className="workbench compare",
     )
@@ -78,4 +77,29 @@ def add_to_league(
     ]
 
 
-PAGE = Page("/compare", "Compare", (*formula_box.FIELDS, SURFACE, *inspector.FIELDS, *maps.FIELDS), layout)
+_DRAWN = f"{inspector.RESULTS}, {maps.RESULTS}, #duel"
+_SCORED = f"{_DRAWN}, #score, #score-answer"
+_OUTDATED = (
+    Outdated(
+        ".entry:has(#typeset > *) #formula-error:not(:empty)",
+        "The dimmed results are for the last formula that could be read.",
+    ),
+    Outdated(
+        "#floor-error:not(:empty)", "The dimmed results are for the last floor that could be read.", _SCORED
+    ),
+    Outdated(
+        "#against-error:not(:empty) ~ #duel:not(:empty)",
+        "The dimmed results are for the last second operator that could be read.",
+        _DRAWN,
+    ),
+    inspector.OUTDATED,
+)
+
+PAGE = Page(
+    "/compare",
+    "Compare",
+    (*formula_box.FIELDS, SURFACE, *inspector.FIELDS, *maps.FIELDS),
+    layout,
+    results=f"{_SCORED}, #axioms, #typeset",
+    outdated=_OUTDATED,
+)

@@ -15,7 +15,7 @@ from jandor_core.pointwise import AND
 
 from .. import settings
 from ..jobs import job_panel, queued
-from ..page import Page, View
+from ..page import Outdated, Page, View
 from ..panels import column_reading, data_pairs, data_result
 from ..panels.data_pairs import OPERATOR, PAIR
 from ..state.fields import FLOOR, choice
@@ -133,7 +133,7 @@ def rank(
             "data-ranking": to_csv(ranking),
         }
     shown["data-summary"] = column_reading.summary(_file_name(request, name), table, [*remarks, *notes])
-    shown["data-reading"] = column_reading.described(table) | {"request": request}
+    shown["data-reading"] = column_reading.described(table) | {"request": request, "floor": floor}
     return [shown.get(part) for part in _SHOWN]
 
 
@@ -171,4 +171,37 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/data", "Your data", (SOURCE, FLOOR, OPERATOR, PAIR), layout)
+_RANKED = ".verdict, #data-departures, #data-table, .pair-plots"
+_OUTDATED = (
+    Outdated(
+        '.data:has(#data-summary > *) #data-job:is([data-state="waiting"], [data-state="running"])',
+        "The dimmed results are from before the ranking that is under way.",
+    ),
+    Outdated("[data-other-file]", "The dimmed results are for an earlier file."),
+    Outdated(
+        "[data-other-floor]",
+        "The dimmed results are for another floor. Rank again to apply this one.",
+        _RANKED,
+    ),
+    Outdated(
+        "[data-unranked]",
+        "The dimmed results lack your changes to the reading. Rank again to apply them.",
+        _RANKED,
+    ),
+)
+
+PAGE = Page(
+    "/data",
+    "Your data",
+    (SOURCE, FLOOR, OPERATOR, PAIR),
+    layout,
+    results=f"{_RANKED}, #data-summary, #data-columns",
+    outdated=_OUTDATED,
+    kept=(
+        "upload.contents",
+        "upload.filename",
+        "data-request.data",
+        "data-choices.data",
+        *map(".".join, _SHOWN.items()),
+    ),
+)

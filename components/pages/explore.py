@@ -25,4 +25,11 @@ def layout(view: View) -> Component:
     )
 
 
-PAGE = Page("/", "Explore", (SURFACE, *inspector.FIELDS, *maps.FIELDS), layout)
+PAGE = Page(
+    "/",
+    "Explore",
+    (SURFACE, *inspector.FIELDS, *maps.FIELDS),
+    layout,
+    results=f"{inspector.RESULTS}, {maps.RESULTS}",
+    outdated=(inspector.OUTDATED,),
+)

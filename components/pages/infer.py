@@ -10,8 +10,8 @@ from jandor_core.common import Progress
 from jandor_core.joint import MOST_CHARACTERS, MOST_EVENTS, MOST_STATEMENTS, Answer, answer_all
 
 from ..figures.joint import answer_density
-from ..page import Page, View
-from ..panels.solver import examples, solver, solver_status, text_area
+from ..page import View
+from ..panels.solver import examples, solver, solver_page, solver_status, text_area
 from ..state.fields import Field, whole_number
 from ..widgets import (
     answer,
@@ -198,4 +198,4 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/infer", "Infer", (KNOWN, ASKED), layout)
+PAGE = solver_page("infer", "Infer", (KNOWN, ASKED), layout)

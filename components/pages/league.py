@@ -2,12 +2,11 @@
 
 import math
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, TypedDict
 
 import pandas as pd
-from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html
+from dash import Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
 from jandor_core.catalogue import CATALOGUE
@@ -19,8 +18,8 @@ from jandor_core.scoring import Judge, Row, least_loss, ranked
 
 from ..figures import league as figures
 from ..figures.style import Figure, captioned, settings_text
-from ..jobs import job_panel, queued
-from ..page import Page, View
+from ..jobs import job_panel, queued, relay
+from ..page import Outdated, Page, View
 from ..panels import own_operators
 from ..panels.league_table import DIGITS, ONLY, SORT, folded, league_rows, listed
 from ..panels.league_verdict import verdict
@@ -49,7 +48,6 @@ FAMILY = choice("family", {name: entry for name, entry in CATALOGUE.items() if e
 
 _SECONDS_FOR_OWN = 5
 """How long a request may spend on the user's operators. Recompute scores the rest in the queue."""
-_LONGEST_QUERY = 3000
 
 
 class Recomputed(TypedDict):
@@ -157,12 +155,6 @@ def _own_row(op: Saved, settings: Settings) -> Row:
     return row | {"axioms": "" if math.isnan(row["loss"]) else check_axioms(op.operator()).verdict}
 
 
-def _link(formula: str, params: Mapping[str, float], **others: str) -> str:
-    """Servers limit the length of an address, but never see what follows a #."""
-    link = compare_link(formula, params, **others)
-    return link.replace("?", "#", 1) if len(link) > _LONGEST_QUERY else link
-
-
 def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
     if recomputed and recomputed["standings"]["settings"]["prior"] == prior:
         return recomputed
@@ -180,7 +172,7 @@ def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:
 )
 def gather(
     recomputed: Recomputed | None, stored: Any, prior: str, connective_name: str
-) -> tuple[list[Row], dict[str, Any], str]:
+) -> tuple[list[Row], dict[str, Any], Component]:
     """The catalogue's rows and the user's, each with the link that opens it in Compare."""
     current, connective = _current(prior, recomputed), CONNECTIVE.read(connective_name)
     settings = current["standings"]["settings"]
@@ -188,7 +180,7 @@ def gather(
     shared = {"prior": prior, "connective": connective.name, "floor": repr(floor) if floor else ""}
     rows = []
     for row in current["standings"]["rows"]:
-        link = _link(row["name"], params_of(row), **shared)
+        link = compare_link(row["name"], params_of(row), **shared)
         rows.append(row | {"title": connective.own_titles.get(row["name"], row["title"]), "link": link})
 
     deadline, waiting = time.monotonic() + _SECONDS_FOR_OWN, 0
@@ -198,9 +190,10 @@ def gather(
             continue
         quick = Settings(prior=prior, floor=floor, tolerance=max(settings["tolerance"], 1e-8), samples=0)
         own = current["own"].get(repr(op)) or pack(_own_row(op, quick))
-        rows.append(own | {"link": _link(op.formula, op.params, **shared)})
+        rows.append(own | {"link": compare_link(op.formula, op.params, **shared)})
     applied: dict[str, Any] = {**settings, "connective": connective.name}
-    return rows, applied, _about(Judge(**applied), current is recomputed, waiting)
+    fresh = current is recomputed
+    return rows, applied, html.Span(_about(Judge(**applied), fresh, waiting), className="recomputed" * fresh)
 
 
 def _about(judge: Judge, fresh: bool, waiting: int) -> str:
@@ -301,11 +294,18 @@ def download(
     return {"content": latex, "filename": "jandor-league.tex"}
 
 
-# A job's output must be on its page. The shell's copy outlives a visit to Compare.
-clientside_callback(
-    '(result) => dash_clientside.set_props("kept-league", {data: result})',
-    Input("recomputed", "data"),
-    prevent_initial_call=True,
-)
+relay("recomputed", "kept-league")
 
-PAGE = Page("/league", "League", (CONNECTIVE, FLOOR, ACCURACY, SAMPLES, SORT, FAMILY, ONLY, DIGITS), layout)
+PAGE = Page(
+    "/league",
+    "League",
+    (CONNECTIVE, FLOOR, ACCURACY, SAMPLES, SORT, FAMILY, ONLY, DIGITS),
+    layout,
+    results="#verdict, #league-table, .league .frame",
+    outdated=(
+        Outdated(
+            "#league-pending:not(:empty)",
+            "The dimmed results are for other settings until Recompute has run.",
+        ),
+    ),
+)

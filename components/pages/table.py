@@ -12,8 +12,8 @@ from jandor_core.exports import to_csv
 from jandor_core.joint import LONGEST_TOTALS, MOST_CATEGORIES, OptimalTable, optimal_table
 
 from ..figures.joint import cell_density, heat_maps, measured
-from ..page import Page, View
-from ..panels.solver import examples, solver, solver_status, text_area
+from ..page import View
+from ..panels.solver import examples, solver, solver_page, solver_status, text_area
 from ..state.fields import Field, whole_number
 from ..widgets import (
     answer,
@@ -246,4 +246,4 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/table", "Table", (ROWS, COLUMNS, CELL), layout)
+PAGE = solver_page("table", "Table", (ROWS, COLUMNS, CELL), layout)

@@ -216,14 +216,20 @@ def _slider_range(parameter: Parameter | None, value: float) -> tuple[float, flo
 )
 def fit_parameters(
     progress: Progress, _: int, accepted: Accepted, prior: str, connective: str
-) -> tuple[dict[str, str]]:
+) -> tuple[dict[str, Any]]:
     contest = Contest.of(accepted, connective)
     best = fit(contest.op, prior, contest.floor, progress=progress)
     # Rounding could step over the end of the valid values.
     params = (
         best.params if best.at_end else {name: float(f"{value:.6g}") for name, value in best.params.items()}
     )
-    return ({"formula": accepted["formula"], "params": params_text(params), "note": best.note},)
+    fields = {
+        "formula": accepted["formula"],
+        "floor": accepted["floor"],
+        "prior": prior,
+        "connective": connective,
+    }
+    return ({"fields": fields, "params": params_text(params), "note": best.note},)
 
 
 clientside_callback(in_browser("settled"), Output("typed", "data"), FORMULA.input, PARAMS.input)

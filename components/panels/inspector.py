@@ -13,7 +13,7 @@ from jandor_core.pointwise import AND, as_meant
 
 from ..figures import point
 from ..figures.style import captioned
-from ..page import View
+from ..page import Outdated, View
 from ..state.accepted import Accepted
 from ..state.fields import CONNECTIVE, MORE, PRIOR, WINDOW, A, B, Field
 from ..widgets import attributes, card_head, error_line, export_buttons, graph, menu, term, text_box
@@ -22,6 +22,13 @@ from .setting import Setting
 from .surfaces import SURFACE
 
 FIELDS = (A, B, MORE)
+
+RESULTS = "#point-answer, #point-summary, .small-plot .frame, .point-numbers, .frame-slice"
+OUTDATED = Outdated(
+    "#point-error:not(:empty, :has(.left-out))",
+    "The dimmed results are for the last point that could be read.",
+    RESULTS,
+)
 
 _OUTPUTS = {
     "error": Output("point-error", "children"),
@@ -115,7 +122,7 @@ def show(
         typed[0], typed[1], SURFACE.read(surface), setting, WINDOW.read(window)
     )
     return {
-        "error": fault,
+        "error": fault and html.Span(fault, className="left-out"),
         "point": on_surface | {"loss": loss},  # drawn by assets/point.js, after the answer is on screen
         "answer": sentences.formula_guess(seen, typed)
         if setting.contest

@@ -32,6 +32,8 @@ from .surfaces import SURFACE, Surface
 
 FIELDS = (CONNECTIVE, RESOLUTION, WINDOW, CAMERA)
 
+RESULTS = "#surface-about, .maps .frame"
+
 _NO_WEBGL = "This browser has no WebGL, which the 3D surface needs. The contour shows the same values."
 _SOURCES: tuple[Field[Any], ...] = (SURFACE, PRIOR, CONNECTIVE, WINDOW, RESOLUTION)
 

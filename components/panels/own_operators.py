@@ -25,7 +25,6 @@ def panel() -> Component:
         error_line("own-error"),
         html.Button(id="undo", className="link"),
         dcc.Store(id="removed"),
-        saved.inbox(),
         dcc.Download(id="own-download"),
         tools=tools,
     )

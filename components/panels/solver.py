@@ -9,14 +9,14 @@ from functools import wraps
 from typing import Any, TypeAlias
 from urllib.parse import urlencode
 
-from dash import Input, Output, callback, clientside_callback, dcc, html, no_update
+from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
 from dash.development.base_component import Component
 
 from jandor_core.common import DeadlineError, Progress
 from jandor_core.joint import KnowledgeError
 
-from ..jobs import job_panel, queued
-from ..page import View
+from ..jobs import job_panel, queued, relay
+from ..page import Outdated, Page, View
 from ..state.fields import Field
 from ..widgets import error_line, in_browser
 
@@ -36,24 +36,49 @@ def examples(path: str, queries: Mapping[str, Mapping[str, str]]) -> Component:
 
 
 def solver_status(name: str) -> Component:
-    stores = [dcc.Store(id=f"{name}-{part}") for part in ("typed", "quick", "request", "slow", "result")]
+    stores = [
+        dcc.Store(id=f"{name}-{part}") for part in ("typed", "quick", "request", "slow", "solved", "result")
+    ]
     job = html.Div(job_panel(name, "Start again"), id=f"{name}-queue", className="queue", hidden=True)
     return html.Div([error_line(f"{name}-error"), job, *stores], className="solver")
+
+
+def solver_page(
+    name: str, title: str, fields: tuple[Field[Any], ...], layout: Callable[[View], Component]
+) -> Page:
+    """The page at /`name`, whose results are its answer and all of the class `outcome`."""
+    unsolved = ".joint:has(> .answer:not(:empty)) :is(.solver .error:not(:empty), .queue:not([hidden]))"
+    return Page(
+        f"/{name}",
+        title,
+        fields,
+        layout,
+        results=".outcome, .answer:not(:empty)",
+        outdated=(Outdated(unsolved, "The dimmed results are for an earlier text."),),
+        kept=(f"{name}-request.data", f"{name}-solved.data"),
+    )
 
 
 def solver(name: str, fields: Sequence[Field[Any]]) -> Callable[[Solve], Solve]:
     """Declares the function that works out a page's result from its `fields`."""
     typed, quick, request, slow = (f"{name}-{part}" for part in ("typed", "quick", "request", "slow"))
-    clientside_callback(in_browser("afterTyping"), Output(typed, "data"), *(each.input for each in fields))
+    clientside_callback(
+        in_browser("afterTyping"),
+        Output(typed, "data"),
+        *(each.input for each in fields),
+        State(typed, "data"),
+        State(request, "data"),
+    )
     clientside_callback(
         in_browser("showOutcome"),
         Output(f"{name}-result", "data"),
         Output(f"{name}-error", "children"),
         Output(f"{name}-queue", "hidden"),
         Input(quick, "data"),
-        Input(slow, "data"),
+        Input(f"{name}-solved", "data"),
         prevent_initial_call=True,
     )
+    relay(slow, f"{name}-solved")
 
     def register(solve: Solve) -> Solve:
         @wraps(solve)  # a job's process finds it by that name

@@ -21,7 +21,7 @@ MAY_BE_CLEARED = "A browser may clear its storage without asking."
 
 
 def inbox() -> Component:
-    """Where the browser receives changes. It must be on the page when the answer comes."""
+    """Where the browser receives changes. The shell holds it, as the user may have left the page."""
     return dcc.Store(id="saved-changes")
 
 

@@ -8,6 +8,8 @@ from dash import ClientsideFunction
 
 from ..state.fields import params_text
 
+_LONGEST_QUERY = 3000
+
 
 def in_browser(name: str) -> ClientsideFunction:
     """A function that a script in assets/ adds to `dash_clientside.jandor`."""
@@ -20,5 +22,7 @@ def attributes(**values: str) -> dict[str, Any]:
 
 
 def compare_link(formula: str, params: Mapping[str, float], **others: str) -> str:
-    query = {"formula": formula, "params": params_text(params), **others}
-    return "/compare?" + urlencode({key: value for key, value in query.items() if value})
+    """Servers limit the length of an address, but never see what follows a #."""
+    fields = {"formula": formula, "params": params_text(params), **others}
+    query = urlencode({key: value for key, value in fields.items() if value})
+    return f"/compare{'#' if len(query) > _LONGEST_QUERY else '?'}{query}"

@@ -162,6 +162,10 @@ def test_cancel_and_recompute(page):
     expect(page.locator("#league-pending")).to_contain_text("Press Recompute")
     page.fill("#floor", "1e-7")
     page.click("#league-start")
+    expect(page.locator("#league-cancel")).to_be_enabled()
+    for title in ("Your data", "League"):  # the job goes on meanwhile
+        page.get_by_role("link", name=title, exact=True).click()
+        expect(page).to_have_title(f"{title} · jandor")
     expect(page.locator("#league-job")).to_have_attribute("data-state", "done", timeout=300_000)
     expect(page.locator("#league-about")).to_contain_text("Recomputed: Paper prior, floor 10⁻⁷")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.4456")
@@ -171,6 +175,10 @@ def test_cancel_and_recompute(page):
     page.go_back()
     expect(page.locator("#league-about")).to_contain_text("Recomputed")
     expect(page.locator("#league-pending")).to_be_hidden()
+    expect(page.locator("#league-status")).to_be_visible()
+    choose(page, "prior", "Dirichlet")
+    expect(page.locator("#league-about")).to_contain_text("Precomputed")
+    expect(page.locator("#league-status")).to_be_hidden()
 
 
 def test_own_operators(page, open_page, dashboard, tmp_path):

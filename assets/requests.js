@@ -1,0 +1,100 @@
+// Carries Dash's requests, which it would let fail without a word. One that fails stays open, so that nothing is
+// computed from what it should have changed, until it is tried again or a newer one takes its place.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const jandor = (dash.jandor ??= {});
+
+  const SLOW_MS = 1000;
+  const SILENT_MS = 60_000;
+  const PAGE = "page.children";
+  const open = new Map(); // the latest unanswered request of each callback
+  const answered = new Set(); // the callbacks that have a result on this page
+
+  const plainFetch = window.fetch;
+  window.fetch = (url, options) => {
+    const output = typeof options?.body === "string" && /^\{"output":("(?:[^"\\]|\\.)*")/.exec(options.body)?.[1];
+    if (!output) return plainFetch(url, options);
+    const send = (signal) => plainFetch(url, { ...options, signal });
+    const job = jandor.carryJob(JSON.parse(output), url, options, send);
+    return job ?? (document.getElementById("failure") ? carry(output, options.body, send) : send());
+  };
+
+  /** An answer that has been read, as Dash takes it. Without `data` it changes nothing. */
+  jandor.response = (data) => Object.assign(new Response(null, { status: data ? 200 : 204 }), { json: async () => data });
+
+  async function carry(output, body, send) {
+    const earlier = open.get(output);
+    const request = { body, since: earlier?.since ?? Date.now(), failure: earlier?.failure };
+    open.set(output, request);
+    earlier?.resume?.();
+    const slow = setTimeout(jandor.checkResults, SLOW_MS);
+    const isWanted = () => open.get(output) === request;
+    let data, failure;
+    do {
+      ({ data, failure } = await attempt(send));
+      if (!failure || !isWanted()) break;
+      request.failure = failure;
+      jandor.checkResults();
+      await new Promise((resume) => (request.resume = resume));
+      request.resume = undefined;
+      jandor.checkResults();
+    } while (isWanted());
+    clearTimeout(slow);
+    if (isWanted()) {
+      open.delete(output);
+      answered.add(output);
+      if (output.includes(PAGE)) turnPage(data.response.page.children);
+      if (request.failure || Date.now() - request.since >= SLOW_MS) jandor.checkResults();
+    }
+    return jandor.response(data);
+  }
+
+  async function attempt(send) {
+    const silence = new AbortController();
+    const timer = setTimeout(() => silence.abort(), SILENT_MS);
+    try {
+      const answer = await send(silence.signal).finally(() => clearTimeout(timer));
+      if (!answer.ok) return { failure: `The page was not updated: ${refusal(answer.status)}` };
+      const data = answer.status === 204 ? undefined : await answer.json();
+      // components/serving/errors.py words a callback's own failure as a notice without results.
+      const notice = data?.sideUpdate?.notice;
+      return notice && !Object.keys(data.response ?? {}).length ? { failure: notice.children } : { data };
+    } catch {
+      return { failure: `The page was not updated: ${navigator.onLine ? "the server did not answer" : "you are offline"}.` };
+    }
+  }
+
+  const refusal = (status) => (status === 413 ? "the input is too large for the server." : `the server answered with error ${status}.`);
+
+  function turnPage(layout) {
+    const left = [...open.values()];
+    open.clear();
+    answered.clear();
+    for (const request of left) request.resume?.();
+    jandor.restoreWork(layout);
+  }
+
+  /** The results that wait for a request: its outputs, or all (undefined) if one is a store that feeds others. */
+  function resultsOf({ body }) {
+    const ids = [JSON.parse(body).outputs].flat(2).map(({ id }) => id).filter((id) => !id.endsWith("-download"));
+    if (ids.includes("page")) return "main";
+    return ids.every((id) => document.getElementById(id)) ? ids.map((id) => `#${id}`).join() : undefined;
+  }
+
+  /** Reasons for stale.js. */
+  jandor.unanswered = () =>
+    [...open].flatMap(([output, request]) => {
+      const isSlow = Date.now() - request.since >= SLOW_MS && (answered.has(output) || output.includes(PAGE));
+      if (!request.failure && !isSlow) return [];
+      request.waiting ??= { results: resultsOf(request) };
+      const why = request.failure ? (request.resume ? request.failure : "Trying again…") : "Waiting for the server…";
+      return [{ ...request.waiting, why, failed: Boolean(request.failure) }];
+    });
+
+  /** Whether all that is unanswered waits for the user. */
+  jandor.isStalled = () => open.size > 0 && [...open.values()].every(({ resume }) => resume);
+
+  const retry = () => open.forEach(({ resume }) => resume?.());
+  addEventListener("click", ({ target }) => target.id === "retry" && retry());
+  addEventListener("online", retry);
+})();
