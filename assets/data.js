@@ -138,6 +138,7 @@
     choices = structuredClone(kept?.file === data.request.file ? kept : applied());
     refresh();
   };
+  addEventListener("pageopen", () => reading && refresh()); // back from another page
 
   addEventListener("click", ({ target }) => {
     if (target.dataset.pair) {
