@@ -8,6 +8,10 @@
   let reading = null;
   let choices = null;
   let latestFile; // the one that was last sent to be ranked
+  const operatorsAt = new Map(); // the saved ANDs at the time of each request
+
+  const savedAnds = () =>
+    JSON.stringify(window.dash_component_api.getLayout("saved").props.data?.operators?.filter?.((op) => op?.connective === "and") ?? []);
 
   // Columns go by their places. `file` ties the choices to the file on which they were made.
   const noChoices = (file) => ({ file, meanings: {}, leftOut: [], weights: null });
@@ -127,6 +131,8 @@
     const floor = document.getElementById("floor").value.replace("−", "-").replace(",", ".");
     list.toggleAttribute("data-other-file", reading.request.file !== latestFile);
     list.toggleAttribute("data-other-floor", Number(floor) !== (reading.floor ?? 0));
+    list.toggleAttribute("data-other-operators", operatorsAt.get(reading.request.at) !== savedAnds());
+    jandor.checkResults();
   }
   addEventListener("fieldschange", markOutdated);
 
@@ -164,6 +170,7 @@
     const at = Date.now();
     const file = cause === "data-start" && last?.example === example ? last.file : at;
     latestFile = file;
+    operatorsAt.set(at, savedAnds());
     markOutdated();
     return { example, at, file, choices: chosen?.file === file ? chosen : null };
   };

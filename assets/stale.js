@@ -11,7 +11,7 @@
   let typedAt = 0;
   let timer;
 
-  /** Looks at the page shortly. Until then its changes go unobserved, so drawing a plot costs nothing more. */
+  /** Looks at the page shortly. Until then it goes unobserved, so drawing a plot costs nothing more. */
   jandor.checkResults = () => {
     changes.disconnect();
     timer ??= setTimeout(look, LOOK_MS);
@@ -20,7 +20,7 @@
 
   function look() {
     timer = undefined;
-    changes.observe(document.getElementById("page"), { subtree: true, childList: true, characterData: true, attributes: true });
+    changes.observe(document.getElementById("page"), { subtree: true, childList: true, characterData: true, attributeFilter: ["hidden", "data-state"] });
     const found = [...page.outdated.filter(({ when }) => document.querySelector(when)), ...jandor.unanswered()];
     const midway = Date.now() - typedAt < TYPING_MS || jandor.isHeld();
     standing = found.filter((reason) => !midway || reason.failed || standing.some(({ why }) => why === reason.why));

@@ -171,7 +171,7 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-_RANKED = ".verdict, #data-departures, #data-table, .pair-plots"
+_RANKED = ".verdict, #data-departures, #data-table, .pair-plots :is(.frame, p)"
 _OUTDATED = (
     Outdated(
         '.data:has(#data-summary > *) #data-job:is([data-state="waiting"], [data-state="running"])',
@@ -186,6 +186,11 @@ _OUTDATED = (
     Outdated(
         "[data-unranked]",
         "The dimmed results lack your changes to the reading. Rank again to apply them.",
+        _RANKED,
+    ),
+    Outdated(
+        "[data-other-operators]",
+        "Your saved operators have changed. Rank again to include them as they are.",
         _RANKED,
     ),
 )

@@ -10,7 +10,7 @@ from dash import Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
 from jandor_core.catalogue import CATALOGUE
-from jandor_core.common import Progress
+from jandor_core.common import DeadlineError, Progress
 from jandor_core.exports import league_float, league_settings, spreadsheet_csv
 from jandor_core.formula import symbol
 from jandor_core.operators import Saved, check_axioms, load_saved
@@ -23,6 +23,7 @@ from ..page import Outdated, Page, View
 from ..panels import own_operators
 from ..panels.league_table import DIGITS, ONLY, SORT, folded, league_rows, listed
 from ..panels.league_verdict import verdict
+from ..settings import REQUEST_SECONDS
 from ..state import standings
 from ..state.fields import CONNECTIVE, FLOOR, PRIOR, choice
 from ..state.standings import Settings, Standings, pack, params_of, unpack
@@ -46,7 +47,7 @@ ACCURACY = choice("accuracy", {text: float(text) for text in ("1e-6", "1e-8", "1
 SAMPLES = choice("samples", {text: int(text) for text in ("0", "100000", "1000000")})
 FAMILY = choice("family", {name: entry for name, entry in CATALOGUE.items() if entry.parameter})
 
-_SECONDS_FOR_OWN = 5
+_SECONDS_FOR_OWN = 0.75 * REQUEST_SECONDS
 """How long a request may spend on the user's operators. Recompute scores the rest in the queue."""
 
 
@@ -183,14 +184,17 @@ def gather(
         link = compare_link(row["name"], params_of(row), **shared)
         rows.append(row | {"title": connective.own_titles.get(row["name"], row["title"]), "link": link})
 
-    deadline, waiting = time.monotonic() + _SECONDS_FOR_OWN, 0
+    deadline, waiting = time.thread_time() + _SECONDS_FOR_OWN, 0
+    quick = Settings(prior=prior, floor=floor, tolerance=max(settings["tolerance"], 1e-8), samples=0)
     for op in (op for op in _saved(stored) if op.connective == connective.name):
-        if repr(op) not in current["own"] and time.monotonic() > deadline:
+        own = current["own"].get(repr(op))
+        if not own and time.thread_time() < deadline:
+            with suppress(DeadlineError):
+                own = pack(_own_row(op, quick))
+        if own:
+            rows.append(own | {"link": compare_link(op.formula, op.params, **shared)})
+        else:
             waiting += 1
-            continue
-        quick = Settings(prior=prior, floor=floor, tolerance=max(settings["tolerance"], 1e-8), samples=0)
-        own = current["own"].get(repr(op)) or pack(_own_row(op, quick))
-        rows.append(own | {"link": compare_link(op.formula, op.params, **shared)})
     applied: dict[str, Any] = {**settings, "connective": connective.name}
     fresh = current is recomputed
     return rows, applied, html.Span(_about(Judge(**applied), fresh, waiting), className="recomputed" * fresh)

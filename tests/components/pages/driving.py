@@ -2,12 +2,14 @@
 
 import csv
 import io
+import json
 import math
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 from xml.etree import ElementTree
 
+from jandor_core.operators import dump_saved
 from tests.servers import wait_for
 
 
@@ -96,3 +98,7 @@ def exported_text(page, name):
 
 def download_csv(page, button):
     return list(csv.DictReader(io.StringIO(download(page, button).decode("utf-8-sig"))))
+
+
+def operators_file(*operators):
+    return {"name": "x.json", "mimeType": "text/plain", "buffer": json.dumps(dump_saved(operators)).encode()}

@@ -15,7 +15,7 @@ from components.state import standings
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.operators import Saved, dump_saved
 from jandor_core.scoring import Judge
-from tests.components.pages.driving import choose, download, download_csv, plot, query
+from tests.components.pages.driving import choose, download, download_csv, operators_file, plot, query
 from tests.servers import wait_for
 
 HOSTILE = "=<b>1</b>&{x}"
@@ -251,10 +251,6 @@ def slow(page, text, action):
     # Last come the answers that know least of what has happened since.
     for route, response in reversed(answers):
         route.fulfill(response=response)
-
-
-def operators_file(*operators):
-    return {"name": "x.json", "mimeType": "text/plain", "buffer": json.dumps(dump_saved(operators)).encode()}
 
 
 def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page):

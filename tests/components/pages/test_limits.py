@@ -4,6 +4,8 @@ import pytest
 
 from components.pages import league
 from components.panels import inspector, maps
+from jandor_core.catalogue import CATALOGUE
+from jandor_core.common import deadline
 from jandor_core.operators import MOST_OPERATORS, Saved, dump_saved
 
 
@@ -42,3 +44,10 @@ def test_the_number_of_formulas():
     assert own_rows()
     document["operators"].append(document["operators"][0] | {"name": "one too many"})
     assert not own_rows()
+
+
+def test_the_league_opens_though_an_operator_is_past_the_deadline():
+    with deadline(-1):
+        rows, _, about = league.gather(None, dump_saved([Saved("slow", "a*b^1.37")]), "paper", "and")
+    assert len(rows) == len(CATALOGUE)
+    assert "Recompute to score 1 more" in about.children

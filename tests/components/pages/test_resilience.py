@@ -7,7 +7,8 @@ from urllib.parse import urlencode
 from playwright.sync_api import expect
 
 from components.jobs.reports import running
-from tests.components.pages.driving import choose, download_csv, query
+from jandor_core.operators import Saved
+from tests.components.pages.driving import choose, download_csv, operators_file, query
 
 CALLBACKS = "**/_dash-update-component*"
 FILE = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n" + b"1,0\n1,1\n0,0\n0,1\n1,1\n" * 4}
@@ -209,6 +210,12 @@ def test_league_and_data(page):
     expect(page.locator("#pair-about")).to_contain_text("a = 0.4")
     expect_current(page)
     assert download_csv(page, page.locator("#pairs-csv"))[0]["a"] == "0.4"
+
+    go(page, "League")
+    page.set_input_files("#import input", operators_file(Saved("mine", "a*b^2")))
+    expect(page.locator("tr.own")).to_have_count(1)
+    go(page, "Your data")
+    expect_dimmed(page, "#data-table", "saved operators have changed")
 
     page.set_input_files("#upload input", FILE | {"buffer": b"x,y\n3,4\n"})
     expect(page.locator("#data-status")).to_contain_text("no yes/no values")
