@@ -203,6 +203,19 @@ def _column(meaning: Meaning, counts: Counts, weighs: bool, why: str) -> Column:
     )
 
 
+def _basket_hint(table: Table) -> str:
+    """For a narrow table of recurring ids and recurring words, which may list purchases item by item."""
+    recurring = [c for c in table.reading if len(c.values) > 2 and c.values[0].rows > 1]
+    ids = [c for c in recurring if all(any(map(str.isdecimal, tally.text)) for tally in c.values)]
+    items = [c for c in recurring if c not in ids]
+    if not ids or not items or len(table.reading) > 4:
+        return ""
+    return (
+        f"If it lists baskets with one item a line, such as {quoted(items[0].values[0].text)}, head the "
+        "column that tells the purchases apart “transaction”, and that of the items “item”."
+    )
+
+
 def _refusal(table: Table, cases: Cases) -> str:
     """What is wrong, told of the columns that come nearest to being yes/no."""
     if not len(table.values) and not cases.first_text:
@@ -210,6 +223,8 @@ def _refusal(table: Table, cases: Cases) -> str:
     start = f"At least two yes/no columns are needed, and the table has {len(table.columns)}."
     if not len(table.values):
         start = f"The table has no yes/no values{'' if table.suggestions else f': {cases.first_text}'}."
+    if not table.columns and not table.suggestions and (hint := _basket_hint(table)):
+        return f"{start} {hint}"
     if table.suggestions or not len(table.values):
         return " ".join([start, *map(str, table.suggestions[:_MOST_SUGGESTED])])
 

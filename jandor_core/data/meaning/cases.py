@@ -1,5 +1,6 @@
 """Which rows are cases, and which are a coding key, totals or remarks."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from .values import Counts, Mask, Meaning, count_tokens
 _EDGE = 6
 """Totals without the word for it lie within this many rows of the top or the bottom."""
 _MOST_SUBTOTALS = 100
+_STATISTIC = re.compile(r"(min(imum)?|max(imum)?|median|mode|sd|std|stdev|variance)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,13 @@ def _totals(meanings: Sequence[Meaning], events: Sequence[Meaning], rows: Mask) 
     totals = [row for found in called if 2 * sum(map(is_new, found)) >= len(found) for row in found]
     counts = [count_tokens(event.cells, cases) for event in events]
     totals += [row for row in edge if not cases[row] and _adds_up(events, counts, row)]
-    return sorted({*margins, *totals})
+    return sorted({*margins, *totals, *_statistics(meanings, edge_rows(rows, -1, _EDGE), totals)})
+
+
+def _statistics(meanings: Sequence[Meaning], last_rows: list[int], totals: list[int]) -> list[int]:
+    """Rows such as Min and Max, which hold only 0 and 1. Below the totals, Max is nobody's name."""
+    below = [row for row in last_rows if any(total < row for total in totals if total in last_rows)]
+    return [row for row in below if any(_STATISTIC.fullmatch(m.cells.text(row)) for m in meanings)]
 
 
 def _odd_numbers(events: Sequence[Meaning], row: int) -> list[int]:

@@ -16,8 +16,41 @@ _CAPTIONS = ("key", "legend", "coding", "codes", "codebook", "coding key", "lege
 
 def find_keys(meanings: Sequence[Meaning], answered: Mask) -> list[list[int]]:
     """The rows of each key."""
-    keys = [_key(meanings, answered, 1), _below_caption(meanings, answered) or _key(meanings, answered, -1)]
-    return [key for key in keys if key]
+    # A column that is filled down with one value, such as the file's name, runs through a key as well.
+    varied = [meaning for meaning in meanings if not _is_filled_down(meaning)]
+    own = answered
+    if len(varied) < len(meanings):
+        own = np.zeros_like(answered)
+        for meaning in varied:
+            own |= meaning.says()
+    if not own.any():
+        return []
+    top = _key(varied, own, 1)
+    bottom = _below_caption(varied, own) or _key(varied, own, -1) or _codebook(varied, own)
+    for key, step in ((top, 1), (bottom, -1)):
+        row = (max(key) if step == 1 else min(key)) + step if key else -1
+        while 0 <= row < len(own) and answered[row] and not own[row]:
+            key.append(row)
+            row += step
+    return [key for key in (top, bottom) if key]
+
+
+def _is_filled_down(meaning: Meaning) -> bool:
+    tokens = meaning.cells.tokens
+    return len(meaning.cells.words) == BLANK + 2 and bool((tokens > BLANK).all())
+
+
+def _codebook(meanings: Sequence[Meaning], answered: Mask) -> list[int]:
+    """The last few rows of answers, if a gap sets them off and they alone start with the columns' names."""
+    rows = edge_rows(answered, -1, _LONGEST_KEY)
+    length = next((n for n in range(1, len(rows)) if rows[n - 1] - rows[n] > 1), 0)
+    if not 1 < length < np.count_nonzero(answered) / 2:
+        return []
+    first, names = meanings[0].cells, {meaning.cells.name.casefold() for meaning in meanings}
+    named = [token for token, word in enumerate(first.words) if word in names]
+    inside = np.isin(first.tokens[rows[:length]], named).sum()
+    above = np.isin(first.tokens[: rows[length] + 1], named).any()
+    return rows[:length] if len(named) > 1 and inside >= max(2, length - 1) and not above else []
 
 
 def _below_caption(meanings: Sequence[Meaning], answered: Mask) -> list[int]:

@@ -30,6 +30,8 @@ _MARKS = {
 _COMMON_CODE_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950")
 # The detector names encodings as browsers do, which mean Windows's larger versions of these.
 _SUPERSETS = {"shift_jis": "cp932", "gbk": "gb18030", "euc-kr": "cp949", "big5": "cp950"}
+# Five Hebrew letters have a form that ends a word: such a form within one, or the other form at its end.
+_NOT_HEBREW = r"[ךםןףץ][א-ת]|[א-ת]{2}[כמנצ](?![א-ת'\"׳״.])"
 _SEPARATORS = "\t;,|"
 
 
@@ -56,8 +58,13 @@ def read_text(stream: BinaryIO, classify: Classify, encoding: str | None) -> Sou
     if is_arff(start):
         return read_arff(_lines(text), lines, notes)
     declared = re.match(r'"?sep=([^\r\n"])"?\s*[\r\n]', start, re.IGNORECASE)
-    blocks = _blocks(text, declared[1] if declared else _separator(start, classify))
-    return Source(chain.from_iterable(blocks), notes, lines)
+    separator = declared[1] if declared else _separator(start, classify)
+    if rival := _second_separator(start, separator, classify):
+        notes.append(
+            f"Some lines part their answers by {rival!r} and not by {separator!r}, so they are not read. "
+            "If they are cases, save the whole file with one separator."
+        )
+    return Source(chain.from_iterable(_blocks(text, separator)), notes, lines)
 
 
 def _unicode_form(sample: bytes) -> str | None:
@@ -88,6 +95,8 @@ def _code_page(sample: bytes) -> str:
     import chardetng_py  # type: ignore[import-untyped]  # Firefox's detector, which few files need
 
     guess = chardetng_py.detect(sample).lower()
+    if guess == "windows-1255" and re.search(_NOT_HEBREW, sample.decode("cp1255", "replace")):
+        return "cp1251"  # small Cyrillic letters have the bytes of the Hebrew ones
     return _SUPERSETS.get(guess) or codecs.lookup(guess.replace("windows-", "cp")).name
 
 
@@ -106,6 +115,15 @@ def _separator(start: str, classify: Classify) -> str:
         return best
     answers, _, spaced = merit(" ")
     return " " if answers >= max(spaced, split, 1) or spaced > 4 * split else best
+
+
+def _second_separator(start: str, separator: str, classify: Classify) -> str | None:
+    """The separator of another export in the same file: more lines of answers have it than a key would."""
+    unsplit = list(islice((line for line in start.splitlines() if separator not in line), HEAD_ROWS))
+    for mark in _SEPARATORS:
+        if sum(sum(classify(cell) <= YES for cell in line.split(mark)) > 1 for line in unsplit) > 4:
+            return mark
+    return None
 
 
 def _line(text: TextIO, start: str = "") -> str:

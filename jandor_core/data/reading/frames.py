@@ -20,6 +20,8 @@ def is_frame(source: object) -> bool:
 def fill_from_frame(sheet: Sheet, frame: Any) -> None:
     if len(frame.shape) != 2:
         raise DataError(f"An array needs two dimensions, rows by columns, but has the shape {frame.shape}.")
+    if isinstance(frame, pd.DataFrame) and frame.shape[1] == 1 and frame.index.nlevels > 1:
+        frame = frame.reset_index(allow_duplicates=True)  # counts from value_counts or groupby
     check_shape(*frame.shape)
     header: Sequence[object]
     columns: Iterable[pd.Series[Any]]

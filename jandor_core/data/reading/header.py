@@ -84,7 +84,8 @@ def _uncommented(head: list[Row], classify: Classify) -> tuple[list[Row], int, l
 
     np.savetxt writes the header as a comment, with whatever separator its caller typed.
     """
-    comments = list(takewhile(lambda row: not row or text_of(row[0]).startswith("#"), head))
+    marked = (["#", *row[1:]] if row and row[0] in ("%", "//") else row for row in head)
+    comments = list(takewhile(lambda row: not row or text_of(row[0]).startswith("#"), marked))
     body = head[len(comments) :]
     if not any(comments) or not any(map(filled_length, body)):
         return head, 0, []
@@ -104,7 +105,9 @@ def _uncommented(head: list[Row], classify: Classify) -> tuple[list[Row], int, l
             or (not bare[0] and filled_length(cells) == width)
         ):
             break  # the # belongs to a name or an id
-        for names in (bare[not bare[0] :], re.split(r"\s*[,;|]\s*", line), line.split()):
+        split = [name.rstrip(",;") for name in bare[not bare[0] :]]
+        captioned = re.split(r"[\s,;|]+", line.partition(": ")[2])  # as in "columns: a b c"
+        for names in (split, re.split(r"\s*[,;|]\s*", line), line.split(), captioned):
             if filled_length(names) == width and sum(classify(name) == OTHER for name in names) >= width / 2:
                 blanked[index] = names
                 return blanked, len(comments), ["The column names are taken from the comment after #."]
@@ -162,7 +165,11 @@ def _above_answers(head: list[Row], columns: list[int], classify: Classify) -> i
                 return index
             if not distinct or 2 * len(cells) > len(columns):  # a shorter row may be part of a key
                 break
-        elif names and 2 * len(usual & by_column.items()) > len(cells):
+        elif (
+            names
+            and 2 * len(usual & by_column.items()) > len(cells)
+            and not (_counts_up(cells) and below.isdisjoint(names))
+        ):
             break
         elif names and distinct and not _has_odd_cells(cells, names, answers, below):
             merits[index] = (len(set(cells)), len(names), len(head[index]) == usual_length, key_rows > 1)
@@ -196,5 +203,9 @@ def _has_odd_cells(cells: list[str], names: set[str], answers: list[str], below:
     """Whether these are answers with an odd one among them, rather than names such as x, y or 0, 1, 2."""
     if len(answers) < len(names) or not below.issuperset(answers):
         return False
-    counted = len(cells) > 2 and cells == [str(number) for number in range(len(cells))]
-    return not counted and not all(len(cell) == 1 and cell.isalpha() for cell in cells)
+    return not _counts_up(cells) and not all(len(cell) == 1 and cell.isalpha() for cell in cells)
+
+
+def _counts_up(cells: list[str]) -> bool:
+    """Whether these are 0, 1, 2 …, as pandas names columns."""
+    return len(cells) > 2 and cells == [str(number) for number in range(len(cells))]

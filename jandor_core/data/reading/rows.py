@@ -88,12 +88,33 @@ class _Stream:
                 return
         start = 0
         for index, row in enumerate(block):
-            if not self._spellings.isdisjoint(row) and self._is_another_header(row):
+            if self._spellings.isdisjoint(row):
+                continue
+            header = self._with_kept_names(row, block[index + 1 : index + 2] or block[index - 1 : index])
+            if self._is_another_header(header):
                 self._store(block[start:index])
-                self._follow(row)
+                self._follow(header)
                 self._store([()])
                 start = index + 1
         self._store(block[start:])
+
+    def _with_kept_names(self, row: Row, neighbours: list[Row]) -> Row:
+        """The row as a header, if it only reorders names while other columns hold values as in any row.
+
+        A column added after the stacking, such as a row number or the file's name, has no name there.
+        """
+        latest = [self._keys[place] for place in self._order]
+        keys = [text_of(cell).casefold() for cell in row]
+        if len(keys) != len(latest) or 2 * len(set(keys).intersection(latest) - {""}) < len(keys):
+            return row
+        for place, key in enumerate(keys):
+            repeated = any(row[place] in other[place : place + 1] for other in neighbours)
+            if key not in latest and (repeated or not self._may_be_name(key)):
+                keys[place] = latest[place]
+        return keys if sorted(keys) == sorted(latest) and keys != latest else row
+
+    def _may_be_name(self, key: str) -> bool:
+        return self.classify(key) == OTHER and isnan(number_of(key))
 
     def _is_another_header(self, row: Row) -> bool:
         keys = [text_of(cell).casefold() for cell in row]
@@ -101,7 +122,7 @@ class _Stream:
         known = set(filled).intersection(self._keys)
         if len(known) < max(2, len(filled) / 2) or len(set(filled)) < len(filled) - self._repeats():
             return False
-        if any(self.classify(key) != OTHER or not isnan(number_of(key)) for key in set(filled) - known):
+        if not all(map(self._may_be_name, set(filled) - known)):
             return False
         if self._order != self._first_order:
             return True

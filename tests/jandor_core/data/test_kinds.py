@@ -52,6 +52,7 @@ def sparse(value):
 BODY, NAMED, WORDS = lines(), "who," + HEADER + lines(ids=True), lines("Yes", "No")
 SUMS = ",".join(map(str, GRID.sum(axis=0)))
 MEANS = ",".join(f"{mean:.2f}" for mean in GRID.mean(axis=0))
+STACKED = lines(rows=GRID[:5]) + "soup,jam,cake,tea\n" + lines(rows=GRID[5:, ::-1])
 NOTED = {
     "coding key": [
         HEADER + BODY + "\nKey\n1,yes\n0,no\n",
@@ -63,6 +64,8 @@ NOTED = {
         HEADER + BODY + "\ntea,1,drank it\n,0,did not\ncake,1,ate it\n,0,did not\n",
         HEADER + WORDS + "\nYes,1\nNo,0\n",
         HEADER + "1,yes,,\n0,no,,\n" + BODY,
+        HEADER + BODY + "\nVariable,Yes,No\ntea,1,0\ncake,1,0\njam,1,0\n",
+        HEADER[:-1] + ",seen\n" + (BODY + ",,,\nKey,,,\n1,yes,,\n0,no,,\n").replace("\n", ",checked\n"),
         "who," + HEADER + lines("yes", "no", ids=True) + ",,,,\nKey,,,,\n1,yes,,,\n0,no,,,\n",
     ],
     "header is on row": [
@@ -75,6 +78,7 @@ NOTED = {
     ],
     "Totals": [
         NAMED + "Total,6,5,7,1\n",
+        NAMED + f"Sum,{SUMS}\nMin,0,0,0,0\nMax,1,1,1,1\n",
         NAMED + f"\nΣύνολο,{SUMS}\n",
         NAMED + "Sum,6,5,7,0\nMean,0.5,0.4,0.6,0\n",
         "who," + HEADER + f"All,{SUMS[:-1]}1\n" + lines(ids=True),
@@ -84,12 +88,17 @@ NOTED = {
         "who," + HEADER + lines("x", "", ids=True) + f"Total,{SUMS[:-1]}1\n",
     ],
     "matched by name": [
+        *(f"more,{HEADER}" + "".join(f"{more(i)},{line}\n" for i, line in enumerate(STACKED.split()))
+          for more in (lambda i: "checked", lambda i: i + 1, lambda i: "spring" if i < 5 else "autumn")),
         HEADER + lines(rows=GRID[:5]) + "\nSoup,Jam,Cake,Tea\n" + lines(rows=GRID[5:, ::-1]),
         HEADER + lines(rows=GRID[:4]) + "cake,tea,jam,soup\n" + lines(rows=GRID[4:8, [1, 0, 2, 3]])
         + HEADER + lines(rows=GRID[8:]),
         HEADER + lines(rows=GRID[:5]) + "who," + HEADER + lines(rows=GRID[5:], ids=True),
     ],
     "comment after #": [
+        saved(header=", ".join(NAMES), fmt="%d"),
+        saved(header=" ".join(NAMES), comments="% "),
+        saved(header="columns: " + " ".join(NAMES)),
         saved(header=" ".join(NAMES)),
         saved(header=",".join(NAMES), fmt="%d"),
         saved(header=" ".join(NAMES), delimiter=","),
@@ -176,6 +185,11 @@ def test_stacked_exports_far_down_a_long_file():
     assert np.array_equal(table.values, np.tile(rows, (4, 1)))
 
 
+@pytest.mark.parametrize("marks", [",;", ";,", "\t,"])
+def test_stacked_exports_with_two_separators_get_a_note(marks):
+    assert "one separator" in read("".join((HEADER + BODY).replace(",", mark) for mark in marks)).notes[0]
+
+
 def test_a_stacked_export_may_add_and_drop_columns():
     table = read("a,b,c\n1,0,1\n0,1,0\nd,b,a\n1,1,0\n0,0,1\n")
     assert table.values.tolist() == [[1, 0, 1, 2], [0, 1, 0, 2], [0, 1, 2, 1], [1, 0, 2, 0]]
@@ -201,6 +215,8 @@ def test_letters_that_do_not_pair_are_categories(values, event):
     ("header", "encoding"),
     [
         ("чай,торт,варенье,суп", "cp1251"),
+        ("чай,торт,кофе,d", "cp1251"),
+        ("תה,לחם,מין,קפה", "cp1255"),
         ("чай,торт,варенье,суп", "koi8-r"),
         ("τσάι,κέικ,μαρμελάδα,σούπα", "cp1253"),
         ("herbata,dżem,żółć,łosoś", "cp1250"),
@@ -249,6 +265,46 @@ def test_baskets(heading, line):
     found = pd.DataFrame(table.values, columns=[name.lower() for name in table.columns])
     assert found.to_dict("list") == pd.DataFrame(GRID[GRID.any(axis=1)], columns=NAMES).to_dict("list")
     assert "basket" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [("transaction,item", "{0},{1}"), ("product_id,Product name,Order ID,qty", "7,{1},A{0},1")],
+)
+def test_baskets_with_one_item_a_line(header, line):
+    bought = sorted((item, i) for i, items in enumerate(BASKETS) for item in items)
+    table = read("\n".join([header, *(line.format(i, item) for item, i in bought)]))
+    found = [sorted(np.compress(row, table.columns)) for row in table.values]
+    assert (sorted(found), "one basket" in table.notes[0]) == (sorted(map(sorted, BASKETS)), True)
+
+
+def test_items_under_unknown_names_get_a_hint():
+    with pytest.raises(DataError, match="baskets with one item a line"):
+        read(
+            "member,what\n" + "".join(f"{i},{item}\n" for i, items in enumerate(BASKETS, 1) for item in items)
+        )
+
+
+def test_baskets_of_one_size():
+    body = "tea,cake\ncake,jam\njam,tea\ntea,jam\ncake,tea\n"
+    for heading in ("", "item 1,item 2\n"):
+        assert read(heading + body).values.sum(axis=0).tolist() == [4, 3, 3]
+    with pytest.raises(DataError, match="no yes/no values"):
+        read("home,away\n" + body)
+
+
+@pytest.mark.parametrize("header", ["a,b,remark", "order,item,a,b"])
+def test_events_beside_lists_of_words_are_no_baskets(header):
+    line = "{2},{3},{1}" if "remark" in header else "{0},{1},{2},{3}"
+    rows = [line.format(i // 2, " ".join(items), *GRID[i]) for i, items in enumerate(BASKETS)]
+    assert read("\n".join([header, *rows])).columns == ("a", "b")
+
+
+def test_what_pandas_makes():
+    frame = pd.DataFrame(GRID[:, :3])
+    assert read(frame.to_csv(index=False)).columns == ("0", "1", "2")
+    counted = read(pd.DataFrame(GRID, columns=NAMES).value_counts().to_frame())
+    assert (counted.columns, counted.rows) == (NAMES, len(GRID))
 
 
 def test_numbered_baskets_and_their_limit(monkeypatch):
