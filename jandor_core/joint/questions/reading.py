@@ -195,6 +195,8 @@ class _Line:
 
     def value(self) -> Fraction:
         token = self.expect("number", "a probability such as 0.25, 25% or 1/4")
+        if self.next.text in ("^", "*", "×", "·") or self.next.text.lower() in ("in", "out"):
+            self.fail("write the probability as one number, such as 0.002, 2e-3 or 1/500", self.next.span)
         try:
             value = exact(token.text)
         except ValueError as error:
@@ -211,6 +213,10 @@ class _Line:
 
     def probability(self) -> tuple[Event, Event, str]:
         if not self.at_probability():
+            if any(token.text.lower().startswith("independen") or token.text == "⊥" for token in self.tokens):
+                self.fail(
+                    "state independence by its number, as P(a | b) = 0.3 beside P(a) = 0.3", self.next.span
+                )
             self.fail(
                 "expected a statement such as P(rain) = 0.3, or a gate such as c = a or b", self.next.span
             )

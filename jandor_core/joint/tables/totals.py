@@ -17,7 +17,8 @@ Totals: TypeAlias = str | Iterable[float] | Mapping[Any, float]
 
 _GROUPED = r"[1-9][0-9]{0,2}(?:[,'’\u00a0\u2009\u202f][0-9]{3})+(?:\.[0-9]+)?"
 _DECIMAL_COMMA = r"[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?:[ \u00a0\u202f]?%)?"
-_VALUE = rf"[-−+]?(?:{_GROUPED}|{_DECIMAL_COMMA}|{NUMBER})"
+_POINT_GROUPED = r"[1-9][0-9]{0,2}(?:(?:\.[0-9]{3})+,[0-9]+|(?:\.[0-9]{3}){2,})"
+_VALUE = rf"[-−+]?(?:{_GROUPED}|{_POINT_GROUPED}|{_DECIMAL_COMMA}|{NUMBER})"
 _ENTRY = re.compile(rf"(?:(?P<label>.*?)[\s:=,;])??(?P<value>{_VALUE})")
 _SUMS = ("total", "totals", "grand total", "sum", "all")
 
@@ -75,9 +76,7 @@ def _from_numbers(totals: Any) -> list[tuple[str, Fraction]]:
 def _from_text(text: str, notes: list[str]) -> list[tuple[str, Fraction]]:
     if len(text) > LONGEST_TOTALS:
         raise ValueError(f"the text is longer than {LONGEST_TOTALS:,} characters")
-    lines = [
-        line for line in re.sub(r'", ?"?|, ?"', "\t", text).replace('"', "").splitlines() if line.strip()
-    ]
+    lines = [line for line in map(_bare, text.splitlines()) if line.strip()]
     cells = [_cells(line) for line in lines]
     if len(lines) == 1:
         pairs = _along_a_line(cells[0])
@@ -95,9 +94,31 @@ def _from_text(text: str, notes: list[str]) -> list[tuple[str, Fraction]]:
         pairs = [_entry(line) for line in lines]
     if any(_is_value(label) for label, _ in pairs):
         notes.append(f"{', '.join(label for label, _ in pairs)} are taken as labels.")
-    if odd := next((value for _, value in pairs if "," in value), None):
+    if cut := next((pair for pair in pairs if _may_be_one_number(*pair, text)), None):
+        notes.append(f"“{cut[0]}” has the total {cut[1]}. Write thousands without a space or a comma.")
+    if odd := next((value for _, value in pairs if re.search(r",|^[1-9][0-9]{0,2}\.[0-9]{3}$", value)), None):
         notes.append(f"“{odd}” is read as {float(_value(odd)):.15g}.")
     return [(label, _value(value)) for label, value in pairs]
+
+
+def _may_be_one_number(label: str, value: str, text: str) -> bool:
+    """Whether the label's last digits may be the thousands of its total, as in `Men 1 200`."""
+    return bool(
+        re.search(r"(^| )[$€£¥]?[1-9][0-9]{0,2}$", label)
+        and re.fullmatch(r"[0-9]{3}([.,][0-9]+)?", value)
+        and (f"{label} {value}" in text or f"{label},{value}" in text)
+    )
+
+
+def _bare(line: str) -> str:
+    """The line without the dressing of CSV, a Python list, a printed Series, a Markdown table or money."""
+    if re.fullmatch(r"(Name: .*, )?dtype: \w+|\|[-:| ]+", line.strip()):
+        return ""
+    if line.lstrip().startswith("|"):
+        line = line.strip("| ").replace("|", "\t")
+    line = re.sub(r"^\s*[\[(]([^\[\]()]*)[\])]\s*$", r"\1", line)
+    line = re.sub(r'", ?"?|, ?"', "\t", line).replace('"', "")
+    return re.sub(rf"(^|[\t:=;]) ?[$€£¥](?={_VALUE}\s*$)", r"\1", line)
 
 
 def _cells(line: str) -> list[str]:
@@ -146,6 +167,8 @@ def _is_value(text: str) -> bool:
 
 def _value(text: str) -> Fraction:
     digits = text.lstrip("-−+")
+    if re.fullmatch(_POINT_GROUPED, digits):
+        digits = digits.replace(".", "").replace(",", ".")
     digits = re.sub(r"[^0-9.]", "", digits) if re.fullmatch(_GROUPED, digits) else digits.replace(",", ".")
     try:
         return exact(digits) * (-1 if text[0] in "-−" else 1)
