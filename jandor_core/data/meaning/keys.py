@@ -25,8 +25,9 @@ def find_keys(meanings: Sequence[Meaning], answered: Mask) -> list[list[int]]:
             own |= meaning.says()
     if not own.any():
         return []
-    top = _key(varied, own, 1)
+    top = _key(varied, own, 1) or _labelled(varied, own, 1)
     bottom = _below_caption(varied, own) or _key(varied, own, -1) or _codebook(varied, own)
+    bottom = bottom or _labelled(varied, own, -1)
     for key, step in ((top, 1), (bottom, -1)):
         row = (max(key) if step == 1 else min(key)) + step if key else -1
         while 0 <= row < len(own) and answered[row] and not own[row]:
@@ -38,6 +39,19 @@ def find_keys(meanings: Sequence[Meaning], answered: Mask) -> list[list[int]]:
 def _is_filled_down(meaning: Meaning) -> bool:
     tokens = meaning.cells.tokens
     return len(meaning.cells.words) == BLANK + 2 and bool((tokens > BLANK).all())
+
+
+def _labelled(meanings: Sequence[Meaning], answered: Mask, end: int) -> list[int]:
+    """The two rows at an end, if one has Yes for its id and only yeses, and the other likewise No."""
+    rows, ids = edge_rows(answered, end, 2), meanings[0]
+    lines = [_Line(meanings, row) for row in rows]
+    labelled = all(
+        ids.cells.text(row).isalpha() and ids.by_token[ids.cells.tokens[row]] <= YES for row in rows
+    )
+    if not labelled or sorted(sorted(set(line.answers)) for line in lines) != [[NO], [YES]]:
+        return []
+    others = ids.codes()[answered] == OTHER
+    return rows if 2 * np.count_nonzero(others) > len(others) else []
 
 
 def _codebook(meanings: Sequence[Meaning], answered: Mask) -> list[int]:

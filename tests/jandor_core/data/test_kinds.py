@@ -58,6 +58,7 @@ NOTED = {
         HEADER + BODY + "\nKey\n1,yes\n0,no\n",
         HEADER + BODY + "Legend:\n1,,,\n,0,,\n",
         HEADER + BODY + "1,yes,,\n0,no,,\n",
+        "who," + HEADER + lines("1", "0", ids=True) + "Yes,1,1,1,1\nNo,0,0,0,0\n",
         HEADER + BODY + ",,,\n1,took it,,\n0,did not,,\n9,not asked,,\n",
         HEADER + BODY + "\nCoding:,1,=,yes\n,0,=,no\n",
         HEADER + BODY + "\n1,yes,0,no\n",
