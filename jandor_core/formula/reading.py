@@ -132,7 +132,8 @@ def _notes(found: Expansion, parts: Outline, text: str) -> Iterator[str]:
     if options := {x.text: text[slice(*x.children[0].span)] for x in found.options[::-1] if x.text in used}:
         yield f"Left {_listed([f'{name} = {value}' for name, value in options.items()])} at the default."
     if found.passed_over:
-        yield f"Passed over {_quoted(found.passed_over, text)}, which cannot change the value."
+        where = " in the branches that were read" * bool(found.untaken)
+        yield f"Passed over {_quoted(found.passed_over, text)}, which cannot change the value{where}."
     if spans := [error.span for error in found.untaken if error.span]:
         yield f"Passed over {_quoted(spans, text)}, in a branch that is left without a value."
 

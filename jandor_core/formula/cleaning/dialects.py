@@ -84,7 +84,8 @@ LATEX = replace(
 )
 MATHEMATICA = Dialect(
     "Mathematica",
-    r"(?<![\\\w])[A-Z][a-z]\w*\[(?![ij:,]\]|[:,])|\w\[ *\w+_[,?: A-Z]|\\\[[A-Z]\w+\]|#\d.*&\s*\Z",
+    r"(?<![\\\w])[A-Z][a-z]\w*\[(?![ij:,]\]|[:,])|\w\[ *\w+_[,?: A-Z]|\\\[[A-Z]\w+\]"
+    r"|(?m:^)(?>.*?#\d).*&\s*+\Z",
     lambda text: blanked(
         text,
         r"\(\*(?s:.*?)(?:\*\)|\Z)",

@@ -104,6 +104,6 @@ def _directive_body(text: str, start: int) -> tuple[int, int]:
     head = re.compile(r"(?:[ \t\r]*\n(?:[ \t]*:[\w-]+:.*)?)*").match(text, start)
     start = head.end() if head else start
     indent = re.compile(r"[ \t]*").match(text, start) if head and head[0] else None
-    goes_on = f"(?!\\s*\\n{indent[0]})" if indent and indent[0] else ""
+    goes_on = f"(?!\\s{{0,200}}\\n{indent[0]})" if indent and indent[0] else ""
     end = re.compile(rf"\n{goes_on}[ \t\r]*\n").search(text, start)
     return start, end.start() if end else len(text)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .characters import only
 
-_HEAD = re.compile(r"[^=]{0,80}?\(([^()=]*,[^()=]*)\)(?:\s|\\right|&)*:?=")
+_HEAD = re.compile(r"[^=]{0,80}?\(([^()=,]*+,[^()=]*+)\)(?:\s|\\right|&)*:?=")
 _DEFINITION = re.compile(r"[\s$]*(\\?[^\W\d_]+)(?:_\{?\w+\}?)?(?:\(\\?\w+\))? *:?=")
 _CONNECTIVES = r"where|with|and|for|all|iff?|when|whenever|otherwise|else|elsewhere|let|item"
 _WORD = re.compile(rf"(?<![\\\w])(?!(?:{_CONNECTIVES})\b)[^\W\d_]{{3,}}\b(?![(\[{{])", re.IGNORECASE)

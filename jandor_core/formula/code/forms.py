@@ -82,7 +82,7 @@ def assignment(target: Syntax, value: Syntax) -> Syntax:
         return Syntax("assign", span, target.text, (value,))
     if target.kind in ("list", "index", "field", "call", "method"):
         return Syntax("store", span, "", (target, value))
-    reason = "The left of = must be a name, or a part of an array."
+    reason = "The left of = must be a name, or a part of an array. Assign to a plain name."
     return unread(target.span, reason, Syntax("store", span, "", (target, value)), Syntax("return", span))
 
 

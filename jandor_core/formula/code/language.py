@@ -12,7 +12,10 @@ class Language:
     parse: Callable[[str, "Language"], Syntax]
     habits: Habits
     marks: tuple[str, ...]
-    """Patterns that only code has. The language with the most of them is taken."""
+    """Patterns that only code has. The language with the most of them is taken.
+
+    Each is tried at every place in the text, so a repeat that can run past the next such place has a bound.
+    """
     hints: tuple[str, ...] = ()
     """Patterns that tell it from plain mathematics, but not from LaTeX, Excel or Mathematica."""
     comment: str = r"//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\r?\n"

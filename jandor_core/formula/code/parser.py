@@ -128,7 +128,7 @@ class Parser(Cursor, ABC):
         return unread(span, str(error), *changes, *([Syntax("return", span)] if leaves else []))
 
     def _missing_sign(self, left: Syntax) -> OperatorError:
-        message = "A sign such as * is missing between these two."
+        message = "A sign such as * is missing between these two. Add it, or delete what is no code."
         return OperatorError(message, (left.span[0], self.peek().span[1]))
 
     def close(self, body: Syntax, *closers: str) -> Syntax:

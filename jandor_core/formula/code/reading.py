@@ -12,6 +12,7 @@ from .languages.julia import JULIA
 from .recognition import evidence
 
 _EQUATION = re.compile(r"(?m)^ ?([^\W\d][\w.]*)\([\w ,]*\) *=(?![=>]).*")
+_MOST_ADDED = 20  # more lines than that are the code's own
 
 
 def parse_code(text: str, language: Language, notes: list[str]) -> Syntax:
@@ -20,12 +21,13 @@ def parse_code(text: str, language: Language, notes: list[str]) -> Syntax:
     code = evidence(text)
     lines = list(_EQUATION.finditer(code)) if language is not JULIA else []
     rest = _EQUATION.sub(lambda line: " " * len(line[0]), code)
-    for line in lines:
-        is_outside = not rest[: line.start()].strip() or not rest[line.end() :].strip()
+    start, end = len(rest) - len(rest.lstrip()), len(rest.rstrip())
+    outside = [line for line in lines if line.start() <= start or line.end() >= end]
+    for line in outside if len(outside) <= _MOST_ADDED else ():
         uses = re.findall(
             rf"(?<!\w){re.escape(line[1])}\b(\.? *\(|)", code[: line.start()] + code[line.end() :]
         )
-        if is_outside and uses and all(uses) and rest.strip():
+        if uses and all(uses) and rest.strip():
             own = only(code, [(line.start(1), line.start(1) + 1), (line.end(1), line.end())])
             own = own[: line.start(1)] + "f".rjust(len(line[1])) + own[line.end(1) :]
             added += [

@@ -36,7 +36,7 @@ def _scan(text: str, language: Language, signs: Iterable[str]) -> Iterator[Token
     kinds = {
         "comment": language.comment,
         "space": r"\s",
-        "string": language.string,
+        "string": rf"(?<!\\)(?:{language.string})",
         "number": _NUMBER + language.number_suffix,
         "name": language.identifier,
         "sign": "|".join([*map(re.escape, sorted(signs, key=lambda sign: (-len(sign), sign))), r"\S"]),

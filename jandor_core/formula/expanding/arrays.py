@@ -53,11 +53,11 @@ def index(build: Builder, array: Value, subscripts: Sequence[Value], at: Syntax)
     if len(picks) == 1 and isinstance(mask := picks[0], Node) and mask.is_condition:
         reason = "This picks some elements only. Write it as a branch: where(condition, x, y)."
         return build.node("where", mask, node, build.hole(at.error(reason)))
-    position = build.whole_number(first) if not rest else None
+    position = build.whole_number(first) if all(build.whole_number(x) is not None for x in rest) else None
     if position is not None and position >= build.habits.first_index and node in build.parameters:
-        return build.item(node, position - build.habits.first_index, at)
+        return index(build, build.item(node, position - build.habits.first_index, at), rest, at)
     is_counter = all(isinstance(x, Element) or (isinstance(x, Node) and x in build.parameters) for x in picks)
-    if not is_counter and position != build.habits.first_index:
+    if not is_counter and (rest or position != build.habits.first_index):
         raise wrong_shape(at)
     return element(build, array, tuple(picks), at)
 

@@ -118,11 +118,17 @@ def _under_conditions(root: Node) -> Iterator[Node]:
 
 
 def _is_always_reached(build: Builder, root: Node, holes: Collection[Node]) -> bool:
-    """Whether no trial of the parameters gives values and stays clear of the holes."""
+    """Whether no trial of the parameters gives values and stays clear of the holes.
+
+    The negative trial comes last, and cannot clear a hole that both positive ones reach.
+    """
     if not holes:
         return False
-    reach = _reach(build, root, holes)
-    return all((_probe(reach, x) > 0).any() or np.isnan(_probe(root, x)).all() for x in _trials(build, root))
+    reach, trials = _reach(build, root, holes), _trials(build, root)
+    reached = [(_probe(reach, x) > 0).any() for x in trials]
+    return all(reached[:2]) or all(
+        is_reached or np.isnan(_probe(root, x)).all() for is_reached, x in zip(reached, trials, strict=True)
+    )
 
 
 def _reach(build: Builder, root: Node, holes: Collection[Node]) -> Node:

@@ -130,11 +130,13 @@ class Builder:
                     "The value may not depend on how long the arrays are. Write the number.", at.span
                 )
             case Builtin(name):
-                raise name.error(f"{name.last_name} is a function, and needs its arguments.")
+                raise name.error(
+                    f"{name.last_name} is a function, and needs its arguments. Add them in brackets."
+                )
             case None:
                 raise at.error("One number is needed here, and this has no value. Give it one.")
         if isinstance(value, Function) and at.kind == "name":
-            raise at.error(f"{at.last_name} is a function, and needs its arguments.")
+            raise at.error(f"{at.last_name} is a function, and needs its arguments. Add them in brackets.")
         raise at.error(f"This cannot stand inside a formula. {PASTE_INSTEAD}")
 
     def truth(self, node: Node) -> Node:

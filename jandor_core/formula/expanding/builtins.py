@@ -51,7 +51,9 @@ def conditional(call: Syntax) -> Syntax:
     else:
         rows, rest = list(zip(parts[::2], parts[1::2], strict=False)), parts[len(parts) // 2 * 2 :]
     if not rows or (name == "where" and len(parts) > 3):
-        raise call.error(f"The arguments of {call.last_name} are not conditions with their values.")
+        raise call.error(
+            f"The arguments of {call.last_name} are not conditions with their values. Write where(c, x, y)."
+        )
     return first_match(rows, rest[0] if rest else None, call.span, "where")
 
 
@@ -81,7 +83,7 @@ def apply_builtin(
     if name not in (*FOLDS, *_ARITIES, "list") and not entry:
         raise missing_function(build, call, positional)
     if None in [known(value) for value in (*positional, *flattened(positional))]:
-        raise call.error(f"An argument of {call.last_name} has no value.")
+        raise call.error(f"An argument of {call.last_name} has no value. Give it one.")
     if entry and name not in FOLDS:
         if build.habits.is_code and entry.parameter:
             build.notes.append(
@@ -104,9 +106,8 @@ def apply_builtin(
     if has_list or (
         name not in FOLDS and len(positional) != _ARITIES[name] and (name, len(positional)) != ("log", 2)
     ):
-        raise call.error(
-            f"{call.last_name} takes {'one argument' if _ARITIES[name] == 1 else 'two arguments'}."
-        )
+        count, names = ("one argument", "x") if _ARITIES[name] == 1 else ("two arguments", "x, y")
+        raise call.error(f"{call.last_name} takes {count}. Write {call.last_name}({names}), with no others.")
     return broadcast(lambda *items: _on_numbers(build, call, name, items), positional, call)
 
 

@@ -125,7 +125,7 @@ class Calls(Standard, ABC):
 
     def entered(self, closure: Closure, caller: Frame) -> Frame:
         if caller.calls.count(closure.function) > 1:
-            raise closure.function.error(f"{TOO_DEEP} Write it without calling itself.")
+            raise closure.function.error(f"{TOO_DEEP} It may not call itself.")
         home = next((x for x in caller.chain() if x.origin is closure.frame.origin), None)
         frame = Frame(home or closure.frame, (*caller.calls, closure.function), closure.frame.owner)
         for between in reversed([*caller.chain()] if home else []):  # what the callers have changed out there
@@ -140,7 +140,8 @@ class Calls(Standard, ABC):
         self, function: Syntax, frame: Frame, positional: Sequence[Value], keywords: Keywords, call: Syntax
     ) -> None:
         arguments, rest = function.children[0].children, list(positional)
-        wrong = NoValue(f"{call.last_name} takes ({', '.join(x.text for x in arguments)}).", call.span)
+        names = ", ".join(x.text for x in arguments)
+        wrong = NoValue(f"{call.last_name} takes ({names}). Write it with those arguments.", call.span)
         if self.habits.round_subscripts:
             frame.names["nargin"] = self.build.number(len(positional))
         for argument in arguments:

@@ -62,7 +62,7 @@ def _compare_lists(build: Builder, op: str, left: list[Value], right: list[Value
     """`x, y ≠ 0` holds for both, while `(x, y) ≠ (0, 0)` holds for either."""
     pointwise = len(left) == len(right)
     if not pointwise and (min(len(left), len(right)) != 1 or build.habits.is_code):
-        raise WrongShape("These lists differ in length.", at.span)
+        raise WrongShape("These lists differ in length. Write the formula in two numbers.", at.span)
     pairs = zip(left, right, strict=True) if pointwise else ((x, y) for x in left for y in right)
     tests = [compare(build, op, *pair, at) for pair in pairs]
     return logic(build, "or" if pointwise and op == "ne" else "and", tests, at)

@@ -96,13 +96,17 @@ def _check_inputs(root: Node, build: Builder, parts: Outline, convention: Conven
     used = [build.parameters[node] for node in steps if node in build.parameters]
     unset = [parameter for parameter in used if parameter.default is None]
     if convention.needs_both and not {A, B} <= set(steps):
-        raise one_input(parts) if parts.arguments else OneInput("This uses one input only.", parts.body.span)
+        message = "This uses one input only. Name both on the left: T(a, b) = …"
+        raise one_input(parts) if parts.arguments else OneInput(message, parts.body.span)
     if convention.needs_symmetry and not _is_symmetric(root, build):
         raise one_input(parts)
     if not root.varies and unset and len(parts.arguments) < 2:
         raise parts.body.error("This is not a formula in the inputs. Call them a and b, or x and y.")
     if not root.varies and any(x.name in INPUT_LETTERS and not x.is_declared for x in unset):
-        raise parts.body.error(f"The right-hand side uses neither {build.inputs[0]} nor {build.inputs[1]}.")
+        raise parts.body.error(
+            f"The right-hand side uses neither {build.inputs[0]} nor {build.inputs[1]}. "
+            "Write the same names on both sides."
+        )
 
 
 def _is_symmetric(root: Node, build: Builder) -> bool:
@@ -173,7 +177,9 @@ class _Entry:
             if definition.kind == "function":
                 run.run([definition], frame)
             elif definition.text in ("=", *self.build.inputs):
-                raise definition.error("This defines neither a new name nor a function.")
+                raise definition.error(
+                    "This defines neither a new name nor a function. Delete it, or rename it."
+                )
             else:  # it is written out when it is used, so its place does not matter
                 frame.names[definition.text] = Deferred(partial(run.value, definition.children[0], frame))
         value = run.result(Syntax("block", parts.body.span, "", (*parts.before, parts.body)), frame)

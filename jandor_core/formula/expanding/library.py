@@ -131,7 +131,7 @@ def _sorted(build: Builder, call: Syntax, args: Sequence[Value]) -> Value:
 
 def _equal(build: Builder, call: Syntax, args: Sequence[Value]) -> Value:
     if len(args) != 2:
-        raise call.error(f"{call.last_name} takes two arguments.")
+        raise call.error(f"{call.last_name} takes two arguments. Write x == y.")
     is_caseless = call.last_name in ("strcmpi", "equalsIgnoreCase")
     left, right = (x.lower() if isinstance(x, str) and is_caseless else x for x in args)
     same = compare(build, "eq", left, right, call)

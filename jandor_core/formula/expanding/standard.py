@@ -9,6 +9,7 @@ from functools import reduce
 from ...errors import OperatorError
 from ..expression.names import (
     DEFINITIONS,
+    GREEK,
     KEYWORD_SYNONYMS,
     LIST_LENGTHS,
     catalogue_entry,
@@ -65,6 +66,7 @@ _MAPS = (
     "bsxfun",
     "apply",
 )
+_HOLD_PARAMETERS = ("param", "params", "parameter", "parameters", *GREEK)
 _REDUCES = ("reduce", "foldl", "fold", "aggregate")
 _RANGES = ("range", "arange", "xrange", "seq_len", "seq_along", "eachindex", "enumerate")
 
@@ -131,7 +133,7 @@ class Standard(Expressions, ABC):
         if len(positional) > len(names) or not given.keys() >= {
             x.text for x in definition.children[0].children if x.kind == "name"
         }:
-            raise call.error(f"{call.last_name} takes ({', '.join(names)}).")
+            raise call.error(f"{call.last_name} takes ({', '.join(names)}). Write it with those arguments.")
 
         def on(*values: Value) -> Value:
             try:
@@ -146,6 +148,9 @@ class Standard(Expressions, ABC):
         name, build = call.last_name.lower(), self.build
         if not positional and name.startswith("get") and name[3:]:
             return self.value(Syntax("name", call.span, f"self.{'_'.join(words(call.last_name)[1:])}"), frame)
+        is_member = call.text.startswith("self.") or self.habits.bare_members
+        if not call.children and is_member and name in _HOLD_PARAMETERS:
+            return self.value(Syntax("name", call.span, f"self.{call.last_name}"), frame)
         if name in ("int", "long") and len(positional) == 1:
             return self._defined(call, "trunc", positional, {})
         if positional and name in _RANGES:

@@ -154,7 +154,8 @@ class Statements(Assignments, ABC):
         is_arithmetic = statement.kind in ("chain", "operation", "number") and not statement.is_condition
         if is_arithmetic or not self.habits.is_code:
             return returning(
-                statement.error("This line has no effect. Is a sign, a comma or `return` missing?"), False
+                statement.error("This line has no effect. Is a sign, a comma or `return` missing? Add it."),
+                False,
             )
         if statement.kind in ("call", "name") and self.effects.always_raises(statement):
             return self.run([Syntax("raise", statement.span)], frame)

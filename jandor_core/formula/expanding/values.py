@@ -171,7 +171,7 @@ def broadcast(compute: Callable[..., Value], values: Sequence[Value], at: Syntax
     if not vectors:
         return compute(*values)
     if len({len(vector.items) for vector in vectors}) > 1:
-        raise at.error("These lists differ in length.")
+        raise at.error("These lists differ in length. Write the formula in two numbers.")
     if any(isinstance(item, Vector) for vector in vectors for item in vector.items):
         raise at.error("A list of lists cannot stand here. Write the formula in two numbers.")
     rows = (

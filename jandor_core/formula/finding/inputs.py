@@ -33,7 +33,9 @@ def find_inputs(outline: Outline, notes: list[str]) -> Pair:
     free = free_names(outline)
     required = [argument for argument in outline.arguments if argument.kind == "name"]
     if len({argument.text for argument in outline.arguments}) < len(outline.arguments):
-        raise OperatorError("An argument is named twice.", covering(*outline.arguments))
+        raise OperatorError(
+            "An argument is named twice. Give each its own name.", covering(*outline.arguments)
+        )
     if marginals := _marginals(free, [argument.text for argument in required], notes):
         return marginals
     # One vector, or one input and a parameter: f(u, θ) = u[1]^θ * u[2].

@@ -26,7 +26,7 @@ class Outline:
 def outline(program: Syntax) -> Outline:
     statements = _statements(program)
     if not statements:
-        raise program.error("There is no formula here.")
+        raise program.error("There is no formula here. Type or paste one in a and b.")
     assignments = Counter(node.text for node in program.walk() if node.kind == "assign")
     assignments.update(name for node in program.walk() if node.kind == "store" for name in _targets(node))
     first, *others = statements
@@ -110,12 +110,21 @@ def _main(statements: list[Syntax]) -> Syntax:
     users = Counter(name for s in statements for name in s.mentions() - targets[s])
     ends = [s for s in statements if not any(users[name] for name in targets[s])] or statements[-1:]
     for earlier in ends[:-1]:
-        if not targets[earlier] & targets[ends[-1]]:
+        if not targets[earlier] & targets[ends[-1]] or _are_two_signs(earlier, ends[-1]):
             raise ends[-1].error(
                 "This is a second formula; give one at a time. If the two are a fraction that lost its bar, "
                 "write (top)/(bottom)."
             )
     return ends[-1]
+
+
+def _are_two_signs(first: Syntax, second: Syntax) -> bool:
+    """`x ⊗ y = …` and `x → y = …` define two operators, though both are named T."""
+    return (
+        first.kind == second.kind == "function"
+        and "infix" in (first.children[0].text, second.children[0].text)
+        and first.text not in first.mentions() | second.mentions()
+    )
 
 
 def _targets(statement: Syntax) -> set[str]:

@@ -76,9 +76,13 @@ class Brackets:
         elif not self._ends_interval(token):
             opener = self._level.opener
             if opener is None:
-                raise token.error(f"The bracket at {self._place(token)} closes nothing.")
+                raise token.error(
+                    f"The bracket at {self._place(token)} closes nothing. Delete it, or add its partner."
+                )
             if token.text not in (opener.text, "any") and not self._is_lone_brace():
-                raise token.error(f"This does not match the bracket opened at {self._place(opener)}.")
+                raise token.error(
+                    f"This does not match the bracket opened at {self._place(opener)}. Make them a pair."
+                )
             self._levels.pop()
             self._emit(token)
             if token.text not in (opener.text, "any"):
@@ -109,7 +113,9 @@ class Brackets:
     def _close_lone_braces(self) -> None:
         while opener := self._level.opener:
             if not self._is_lone_brace():
-                raise opener.error(f"The bracket opened at {self._place(opener)} is never closed.")
+                raise opener.error(
+                    f"The bracket opened at {self._place(opener)} is never closed. Add its partner."
+                )
             self._close(self._tokens[-1].like("CLOSE", "any"))
 
     def _place(self, token: Token) -> str:

@@ -219,6 +219,6 @@ class Notation:
         elif base and name == "log":
             name, arguments = "log_base", (*arguments, base)
         elif base:
-            raise base.error(f"{name} takes no subscript.")
+            raise base.error(f"{name} takes no subscript. Delete it.")
         call = special_form(Syntax("call", span, name, arguments), self._dialect)
         return Syntax("operation", span, "pow", (call, power)) if power else call

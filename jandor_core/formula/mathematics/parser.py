@@ -40,7 +40,9 @@ def parse(text: str, dialect: Dialect, notes: list[str]) -> Syntax:
     tokens, counts = without_ellipses(tokens)
     tokens = classify(arrange(tokens, dialect, text), dialect, notes)
     if not tokens:
-        raise OperatorError("There is no formula here, only comments or markup.", (0, len(text)))
+        raise OperatorError(
+            "There is no formula here, only comments or markup. Paste the formula itself.", (0, len(text))
+        )
 
     parser, terminals = _grammar()
     state = parser.parse_interactive("")
@@ -51,12 +53,16 @@ def parse(text: str, dialect: Dialect, notes: list[str]) -> Syntax:
     except lark.UnexpectedToken:
         written = text[token.start : token.end].strip()
         raise token.error(
-            f"“{written}” was not expected here." if written else "The line ends too early."
+            f"“{written}” was not expected here. Add what is missing before it, or paste the formula alone."
+            if written
+            else "The line ends too early. Add the rest, or join it to the next."
         ) from None
     try:
         tree = state.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
-        raise token.error("The formula ends too early: something is missing after this.") from None
+        raise token.error(
+            "The formula ends too early: something is missing after this. Add the rest."
+        ) from None
     return for_two(Notation(dialect, notes).read(tree), counts, notes)
 
 

@@ -38,14 +38,20 @@ class Products:
     def _check_neighbours(self, left: Syntax, right: Syntax) -> None:
         glued, both = _are_glued(left, right), covering(left, right)
         if self._dialect.code and not (left.kind == "number" and glued):
-            raise OperatorError("A sign such as * is missing between these two.", both)
+            raise OperatorError(
+                "A sign such as * is missing between these two. Add it, or paste the formula alone.",
+                both,
+            )
         if self._dialect is MATHEMATICA or left in self.bare:
             return
         inner = right.unbracketed
         if inner.kind == "number" and (
             inner is right or inner.text.isdigit() or left.kind == "name" or not glued
         ):
-            raise right.error("A sign is missing before this number. Is it a power, or an equation's number?")
+            raise right.error(
+                "A sign is missing before this number. Is it a power, or an equation's number? "
+                "Add the sign, or delete the number."
+            )
         if left.kind == "number" and right.is_a("div") and _is_whole(left) and _is_whole(right):
             raise OperatorError(
                 "This may be a mixed number or a product. Write + or * between the two.", both

@@ -21,7 +21,8 @@ def definition(target: Syntax, value: Syntax, dialect: Dialect) -> Syntax:
         if value.kind == "assign" or dialect.code:
             raise target.error("The left of = must be a name, or a function with its inputs: T(a, b).")
         return Syntax("assign", span, "=", (target, value))
-    return Syntax("function", span, name, (Syntax("list", target.span, "", arguments), value))
+    form = "" if target.kind == "call" else "infix"
+    return Syntax("function", span, name, (Syntax("list", target.span, form, arguments), value))
 
 
 def _head(target: Syntax) -> tuple[str, tuple[Syntax, ...] | None]:
@@ -106,7 +107,7 @@ def _join(first: Syntax, pending: list[Syntax]) -> Syntax:
         elif rows:
             return first_match(rows, item.children[0], covering(first, item))
         else:
-            raise item.error("“otherwise” needs a case with a condition before it.")
+            raise item.error("“otherwise” needs a case with a condition before it. Add one: x if x < y.")
         if not pending or not (pending[-1].kind == "case" or pending[-1].is_condition):
             return first_match(rows, None, covering(first, item))
         item = pending.pop()
@@ -145,4 +146,4 @@ def two_cells(first: Syntax, last: Syntax) -> Syntax:
     start, end = CELL.fullmatch(first.text), CELL.fullmatch(last.text)
     if start and end and abs(int(start[2], 36) - int(end[2], 36)) + abs(int(start[4]) - int(end[4])) == 1:
         return cells
-    raise cells.error("A range may hold only the two inputs, as A1:B1 does.")
+    raise cells.error("A range may hold only the two inputs, as A1:B1 does. Write other cells singly.")

@@ -127,7 +127,9 @@ class _Arranger(Brackets):
             return
         between_operands = self._previous != "SEPARATOR" and following.kind in ("NAME", "NUMBER", "OPEN")
         if between_operands and token.text == "line" and self._dialect is not MATHEMATICA:
-            raise token.error("A sign is missing at this line break. Did a fraction lose its bar?")
+            raise token.error(
+                "A sign is missing at this line break. Did a fraction lose its bar? Write (top)/(bottom)."
+            )
 
     def _ampersand(self, token: Token) -> None:
         """It begins a condition in a row of cases, aligns an equation in LaTeX, and elsewhere means "and"."""

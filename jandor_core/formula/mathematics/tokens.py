@@ -164,7 +164,9 @@ def scan(text: str, dialect: Dialect) -> list[Token]:
         if len(tokens) > 2 * MAX_SIZE:
             raise token.error(TOO_LARGE)
         if token.kind == "UNKNOWN":
-            raise token.error(f"“{text[token.start : token.end]}” has no meaning in a formula.")
+            raise token.error(
+                f"“{text[token.start : token.end]}” has no meaning in a formula. Delete or replace it."
+            )
         tokens.append(token)
     return tokens
 

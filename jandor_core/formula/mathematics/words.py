@@ -91,7 +91,9 @@ def _command(token: Token) -> Token:
     if token.text in ("sum", "prod"):
         raise token.error(f"Give this the limits of two inputs: \\{token.text}_{{i=1}}^2.")
     if token.text not in (*GREEK, *KNOWN_FUNCTIONS, "top", "bot", "sgn"):
-        raise token.error(f"The command \\{token.text} is not part of a formula.")
+        raise token.error(
+            f"The command \\{token.text} is not part of a formula. Write out what it stands for."
+        )
     return token.like("NAME", token.text)
 
 

@@ -52,6 +52,12 @@ RETURNED_EARLY = [
     ),
 ]
 OTHERS = [
+    ("def f(a, b, k):\n if k < 0:\n  return a * b\n return edge(a, b, k)", "Paste `edge` too"),
+    ("x ⊗ y = xy; x ⊕ y = x + y - xy", "second formula"),
+    (r"x * y = \min(x,y) \qquad x \Rightarrow y = \max(1-x,y)", "second formula"),
+    ("function r = f(a, b)\n r = a * b * sum(find(a > 0));\nend", "Paste `find` too"),
+    ("double f(double a, double b) { return a * this->draw() * b; }", "Paste `draw` too"),
+    ("double f(BigDecimal a, BigDecimal b) { return a.divide(b, 2, UP); }", "Write divide(x, y)"),
     ("function(a, b) { r <- 1; for (i in seq_along(a)) r <- c(r, a[i] * b[i]); r }", "list"),
     ("double f(double a, double b, int k) { return pow(a * b, 1 / k); }", "1/2 is 0"),
     ("class T { double f(double a, double b) { return Math.pow(a, 1 / K); } static int K = 2; }", "1/2 is 0"),

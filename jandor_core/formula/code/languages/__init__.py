@@ -16,11 +16,11 @@ OTHERS = {
     r"|^[ \t]*(?:real|double precision)(?:\(.*\)|,.*)? *::)",
     "Scala": r"\bdef \w+\(.*\) *(?:: *\w+ *)?=",
     "Kotlin": r"\bfun \w+\(",
-    "Swift": r"\bfunc \w+\(.*\w: *[A-Z]\w+.*\) *->",
+    "Swift": r"\bfunc \w+\((?>.{0,200}?\w: *[A-Z]\w).{0,200}\) *->",
     "Ruby": r"^[ \t]*def [\w.]+(?:\(.*\))? *$(?s:.*)^[ \t]*end\b",
     "Lua": r"^[ \t]*local \w+ *=|^[ \t]*local function\b",
     "Pascal": r"(?i:^[ \t]*function \w+ *\(.*\) *: *\w+ *;)",
-    "Visual Basic": r"\bFunction \w+\(.*\bAs \w+",
+    "Visual Basic": r"\bFunction \w+\(.{0,200}\bAs \w+",
     "PHP or Perl": r"\bfunction \w+ *\(.*\$\w|\bsub \w+ *\{",
     "OCaml or F#": r"^[ \t]*let (?:rec )?(?!mut )\w+(?: +(?:\w+|\([^()]*\))){2,} *=(?!.*\))",
 }

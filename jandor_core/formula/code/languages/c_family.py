@@ -23,10 +23,10 @@ C = Language(
     Habits(bare_members=True, overloads=True),
     marks=(
         rf"{_TYPE}(?:\[\]|\.\.\.|[ *&]){{1,4}}(?<=[ *&])[\w:]+ *[(=,;)]",
-        rf"{_HEAD} *(?:const +)?[\w:<>]+[ *&]+\w+ *[,)][^{{;]*(?:\{{|=>)",
+        rf"{_HEAD} *(?:const +)?[\w:<>]+[ *&]+\w+ *[,)][^{{;]{{0,999}}(?:\{{|=>)",
         r"std::|#\s*(?:define|include)\b|\bthis->|\btemplate *<",
     ),
-    hints=(r"\bf(?:min|max|abs)f?\(|\breturn\b.*;|\w::\w+\(|\w\[\w+\] *=.*;|\bif *\(.*\)\s*\{",),
+    hints=(r"\bf(?:min|max|abs)f?\(|\breturn\b.*;|\w::\w+\(|\w\[\w+\] *=.*;|\bif *\(.{0,999}\)\s*+\{",),
     comment=r"//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\r?\n|#[ \t]*(?:include|pragma|region|endregion|import)\b.*",
     number_suffix=r"(?:(?:[fFdDmMuU]|[uU]?[lL]{1,2})(?!\w))?",
     traits=frozenset({"typed", "whole", "references"}),
@@ -47,12 +47,12 @@ JAVASCRIPT = Language(
     BraceParser.parse,
     Habits(),
     marks=(
-        r"\bfunction +\w+ *\([^()]*\)(?!.*\bwhere\b)[^{\n]*\s*\{|\bconstructor\(",
-        r"\b(?:const|var|let) +\w+(?: *: *\w+)? *=.*(?:=>|\bfunction\b|;)|: *number\b",
+        r"\bfunction +\w+ *\([^()]*\)(?!.{0,999}\bwhere\b)[^{\n]{0,999}+\s*+\{|\bconstructor\(",
+        r"\b(?:const|var|let) +\w+(?: *: *\w+)? *=.{0,999}(?:=>|\bfunction\b|;)|: *number\b",
         r"\bMath\.",
-        r"\bfunction *\([^()]*\)\s*\{(?s:.*)(?:\bMath\.|===|\breturn +(?:[^(\s]|.*;))",
+        r"\A(?>(?s:.*?)\bfunction *\([^()]*\)\s*\{)(?s:.*)(?:\bMath\.|===|\breturn ++(?:[^(\s]|.*;))",
     ),
-    hints=(r",[^()]*\)\s*=>|\b(?:const|var) +\w+ *=|\w *=> *\w+ *=>",),
+    hints=(r",[^(),]*\)\s*=>|\b(?:const|var) +\w+ *=|\w *=> *\w+ *=>",),
     string=r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`""",
     traits=frozenset({"objects"}),
 )
@@ -60,7 +60,7 @@ GO = Language(
     "Go",
     BraceParser.parse,
     Habits(),
-    marks=(r"\bfunc\b *\w*(?:\[.*\])? *\(", r"\w +(?:\[\]|\.\.\.)?float(?:32|64)\b", r"\bmath\.[A-Z]"),
+    marks=(r"\bfunc\b *\w*(?:\[.{0,200}\])? *\(", r"\w +(?:\[\]|\.\.\.)?float(?:32|64)\b", r"\bmath\.[A-Z]"),
     traits=frozenset({"whole", "tuples"}),
 )
 RUST = Language(

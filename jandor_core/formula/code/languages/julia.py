@@ -121,6 +121,10 @@ class _Julia(KeywordParser):
 
     def primary(self) -> Syntax:
         first = self.peek()
+        if first.kind == "number" and re.fullmatch(
+            r"[\d_.]+f.+", first.text
+        ):  # 1f-6 is 1e-6 in single precision
+            return Syntax("number", first.span, self.take().text.replace("_", "").replace("f", "e"))
         if self.accept("function"):
             return self._function()
         if self.accept("return"):
@@ -217,13 +221,16 @@ class _Julia(KeywordParser):
         return target, self.expression(RANGE)
 
     def group(self) -> Syntax:
-        is_sequence = self.token_at(self._after_first()).is_any(";")
+        first, after = self.peek(), self.token_at(self._after_first())
+        if after.is_any("for"):  # a generator
+            items = self.items(self.item)
+            return block(self.since(first), *items)
         node = super().group()
-        return replace(node, kind="block") if is_sequence else node
+        return replace(node, kind="block") if after.is_any(";") else node
 
     def _after_first(self) -> int:
         self.position += 1
-        position = self.find(";", ",")
+        position = self.find(";", ",", "for")
         self.position -= 1
         return position
 
@@ -244,7 +251,8 @@ JULIA = Language(
         r".{0,200}\)(?:[^{\n]{0,80}$(?!\s*\{)|.{0,80}\bwhere\b)",
         r"[(,;] *\w*::[A-Z][\w.]*(?:\{[^()]*\})? *[,;)=][^{]{0,80}?(?:\)|=|\bwhere\b)"
         r"(?![^\n]{0,200}[;{]\s*(?:\n|\Z))",
-        r"\bstruct \w+(?:\{.*\})? *<:|\) +where +[{A-Z]\w*(?:\}| *<:)",
+        r"(?m)^[ \t]*const +\w+ *=[^=\n;]{0,200}\) *->[^;\n]{0,200}$",
+        r"\bstruct \w+(?:\{.{0,200}\})? *<:|\) +where +[{A-Z]\w*(?:\}| *<:)",
     ),
     hints=(
         r"\w\.\(|@\.|∏_\w{3}",
@@ -255,5 +263,5 @@ JULIA = Language(
     comment=r'"""(?s:.*?)"""|#=(?s:.*?)=#|#.*',
     string=r'"(?:\\.|[^"\\])*"',
     identifier=r"(?:[^\W\d]|[∏∑∂∇])[\w⁻⁽⁾′\u0300-\u036f]*(?:!(?!=))?",
-    number_suffix="(?:f0)?",
+    number_suffix="(?:f[-+]?[0-9]+)?",
 )

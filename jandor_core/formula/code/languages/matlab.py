@@ -1,8 +1,10 @@
 """MATLAB and Octave."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import ClassVar
 
+from ...expression.names import KNOWN_FUNCTIONS, function_name
 from ...syntax import Habits, Span, Syntax, block, covering, unread
 from .. import forms
 from ..language import Language
@@ -19,6 +21,7 @@ class _Matlab(KeywordParser):
     def __init__(self, text: str, language: Language) -> None:
         super().__init__(text, language)
         self._result: tuple[Syntax, ...] = ()
+        self._counters: set[str] = set()
         unclosed = position = 0
         while (token := self.token_at(position)).kind != "end":
             unclosed += token.is_any(*_OPENERS, "arguments") - token.is_any(*ENDS)
@@ -93,6 +96,24 @@ class _Matlab(KeywordParser):
         is_epsilon = (node.kind, node.text) == ("name", "eps") and not self.is_assigned("eps")
         return replace(node, text="std.eps") if is_epsilon else node
 
+    def counter(self) -> tuple[Syntax, Syntax]:
+        target, values = super().counter()
+        self._counters.add(target.text)
+        return target, values
+
+    def assign(self, target: Syntax, value: Syntax) -> Syntax:
+        """A script declares no arrays. In `z(i) = x(i) * y(i)`, what is subscripted as z is must be one."""
+        counters = [(x.kind, x.text) for x in target.children]
+        is_element = target.kind == "call" and counters and all(x in self._counters for _, x in counters)
+
+        def is_array(node: Syntax) -> bool:
+            is_unknown = node.kind == "call" and function_name(node.text) not in KNOWN_FUNCTIONS
+            return is_unknown and [(x.kind, x.text) for x in node.children] == counters
+
+        if is_element and not self._result:
+            target, value = (x.rewritten(is_array, _subscripted) for x in (target, value))
+        return super().assign(target, value)
+
     def item(self) -> Syntax:
         if self.at("~") and self.peek(1).is_any(",", "]"):
             return Syntax("name", self.take().span, "_")
@@ -113,6 +134,8 @@ class _Matlab(KeywordParser):
     def call(self, callee: Syntax, arguments: list[Syntax], span: Span) -> Syntax:
         if callee.kind == "name" and any(part.kind == "slice" for part in arguments):
             return Syntax("index", span, "", (callee, *arguments))
+        if callee.kind == "name" and len(arguments) == 1 and self._is_found(callee, arguments[0]):
+            return Syntax("index", span, "", (callee, *arguments[0].children))
         if len(arguments) == 3 and arguments[1].kind == "list" and not arguments[1].children:  # min(U, [], 2)
             arguments = [arguments[0], forms.keyword("axis", arguments[2])]
         if callee.text == "error" and [part.kind for part in arguments] == [
@@ -120,6 +143,19 @@ class _Matlab(KeywordParser):
         ]:  # error(nargchk(…)) may pass
             return block(span)
         return forms.with_axis(super().call(callee, arguments, span))
+
+    def _is_found(self, callee: Syntax, argument: Syntax) -> bool:
+        """`x(find(x < 0))` is `x(x < 0)`, where x is a variable of the text."""
+        is_mask = (argument.kind, argument.text) == ("call", "find") and [
+            x.is_condition for x in argument.children
+        ] == [True]
+        return is_mask and any(
+            x.text == callee.text and not after.is_any("(") for x, after in pairwise(self.tokens)
+        )
+
+
+def _subscripted(call: Syntax) -> Syntax:
+    return Syntax("index", call.span, "", (Syntax("name", call.span, call.text), *call.children))
 
 
 MATLAB = Language(
@@ -135,6 +171,7 @@ MATLAB = Language(
     ),
     hints=(
         r"(?m)\A(?!\s*\w+\(\w+(?:, *\w+)*\) *=)(?s:.*?)(?<!\d)\.[*/^]|~=|\bend;?\s*$|\w\(:, *\d\)",
+        r"\b(?:ones|zeros)\(size\(\w+\)\);",
         r"\[\], *[12]\)|\A(?!(?s:.*)\b[byv]\b)(?s:.*)\b(?:prod|sum|mean)\([^,\n]+, *[12]\)",
     ),
     comment=r"%\{\s*\n(?s:.*?)(?:%\}|\Z)|[%#].*|\.\.\..*\n?",

@@ -175,7 +175,7 @@ PYTHON = Language(
     marks=(
         r"(?m)^[ \t]*(?:def \w+ *\(|class \w+(?:\(.*\))? *: *$|from [\w.]+ import"
         r"|import [\w.]+(?: as \w+)? *$)",
-        r"(?<![\w\\])lambda +[\w*]+(?:(?: *=[^,:]+)?, *[\w*]+)*(?: *=[^,:]+)? *:"
+        r"(?<![\w\\])lambda +[\w*]+(?:(?: *=[^,:]++)?, *[\w*]++)*+(?: *=[^,:]++| *):"
         r"|\A\s*(?:\w+ *= *)?lambda +\w+ *[,:=]",
         r"\b(?:np|numpy|jnp|torch|tf|scipy)\.[a-z]",
         r"(?m)^[ \t]*(?:def|if|elif|else)\b.*: *\r?$",

@@ -169,12 +169,12 @@ R = Language(
     marks=(
         r"(?:<-|=)\s*function *\(",
         r"\A\s*function *\((?![^()]*::)[^()]*\)",
-        r"<-\s*(?:function|if) *\(|\bfunction *\((?s:.*)(?:<-|\bp(?:min|max)\(|\bifelse\()",
+        r"<-\s*(?:function|if) *\(|\A(?>(?s:.*?)\bfunction *\()(?s:.*)(?:<-|\bp(?:min|max)\(|\bifelse\()",
         r"\A\s*(?:[\w.]+ *(?:<-|=) *)?\\\(\w+(?:,[^()\\]*)?\)(?!(?s:.*)\\\))",
     ),
     hints=(
         r"(?m)^[ \t]*[\w.]+(?:\[[^\n]*\])? *<-|\bp(?:min|max)\(|\bfunction *\(",
-        r"(?:\A|=)\s*if *\((?![^\n]*\bthen\b)[^\n;]*\)[^\n;]*\belse\b",
+        r"(?:\A|=)\s*if *\((?!.{0,999}\bthen\b)[^\n;)]{0,999}+\)[^\n;]{0,999}\belse\b",
     ),
     comment=r"#.*",
     string=r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`""",
