@@ -125,7 +125,7 @@ class Calls(Standard, ABC):
 
     def entered(self, closure: Closure, caller: Frame) -> Frame:
         if caller.calls.count(closure.function) > 1:
-            raise closure.function.error(f"{TOO_DEEP} It may not call itself.")
+            raise closure.function.error(f"{TOO_DEEP} A function may not call itself.")
         home = next((x for x in caller.chain() if x.origin is closure.frame.origin), None)
         frame = Frame(home or closure.frame, (*caller.calls, closure.function), closure.frame.owner)
         for between in reversed([*caller.chain()] if home else []):  # what the callers have changed out there

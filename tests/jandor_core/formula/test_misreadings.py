@@ -52,6 +52,7 @@ RETURNED_EARLY = [
     ),
 ]
 OTHERS = [
+    ("function f(a::Real, b::Real)\n a * b * sum((i * j for i in 1:2, j in 1:2))\nend", "Loops"),
     ("def f(a, b, k):\n if k < 0:\n  return a * b\n return edge(a, b, k)", "Paste `edge` too"),
     ("x ⊗ y = xy; x ⊕ y = x + y - xy", "second formula"),
     (r"x * y = \min(x,y) \qquad x \Rightarrow y = \max(1-x,y)", "second formula"),

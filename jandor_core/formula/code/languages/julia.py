@@ -223,8 +223,8 @@ class _Julia(KeywordParser):
     def group(self) -> Syntax:
         first, after = self.peek(), self.token_at(self._after_first())
         if after.is_any("for"):  # a generator
-            items = self.items(self.item)
-            return block(self.since(first), *items)
+            each, *others = self.items(self.item)
+            return forms.unread_loop(self.since(first), each, *others) if others else each
         node = super().group()
         return replace(node, kind="block") if after.is_any(";") else node
 
