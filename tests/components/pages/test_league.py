@@ -145,6 +145,7 @@ def test_sorting_downloads_and_opening_a_row(page):
     shown = loss.inner_text()
     loss.click()
     expect(page.locator("#loss-value")).to_have_text(shown)
+    expect(page.locator("#typeset svg")).to_be_visible()  # MathJax complains if its page goes first
     page.go_back()
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
 
@@ -172,6 +173,7 @@ def test_cancel_and_recompute(page):
     expect(rows(page).first.locator("td").last).to_contain_text("±")
     page.get_by_role("link", name="Einstein").click()
     expect(page.locator("#loss-value")).to_be_visible()
+    expect(page.locator("#typeset svg")).to_be_visible()  # MathJax complains if its page goes first
     page.go_back()
     expect(page.locator("#league-about")).to_contain_text("Recomputed")
     expect(page.locator("#league-pending")).to_be_hidden()
