@@ -11,6 +11,12 @@ from tests.servers import serve
 PATIENCE_MILLISECONDS = 60_000
 expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
+WITHOUT_WEBGL = """
+    const original = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+        return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
+    };"""
+
 
 @pytest.fixture(scope="session")
 def dashboard():
@@ -46,15 +52,15 @@ def problems():
 
 
 @pytest.fixture
-def open_page(browser, problems):
+def open_page(browser, problems, request):
     """Opens a watched page in a fresh context: `open_page(base_url, **options_of_new_context)`."""
     contexts = []
 
     def open_page(base_url, **options):
-        def check_host(request):
-            url = urlsplit(request.url)
+        def check_host(sent):
+            url = urlsplit(sent.url)
             if url.scheme not in ("blob", "data") and url.netloc != urlsplit(base_url).netloc:
-                problems.append(f"request to another host: {request.url}")
+                problems.append(f"request to another host: {sent.url}")
 
         def check_message(message):
             if message.type == "error":
@@ -64,6 +70,8 @@ def open_page(browser, problems):
         context = browser.new_context(base_url=base_url, **options)
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MILLISECONDS)
+        if request.node.get_closest_marker("flat"):
+            context.add_init_script(WITHOUT_WEBGL)
         context.on("request", check_host)
         context.on("console", check_message)
         context.on("weberror", lambda error: problems.append(f"page error: {error.error}"))

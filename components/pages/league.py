@@ -14,7 +14,7 @@ from jandor_core.common import DeadlineError, Progress
 from jandor_core.exports import league_float, league_settings, spreadsheet_csv
 from jandor_core.formula import symbol
 from jandor_core.operators import Saved, check_axioms, load_saved
-from jandor_core.scoring import Judge, Row, least_loss, ranked
+from jandor_core.scoring import Judge, Row, landmarks, least_loss, ranked
 
 from ..figures import league as figures
 from ..figures.style import Figure, captioned, settings_text
@@ -153,7 +153,8 @@ def _saved(stored: Any) -> list[Saved]:
 
 def _own_row(op: Saved, settings: Settings) -> Row:
     row = Judge(connective=op.connective, **settings).own_row(op.name, op.formula, op.params)
-    return row | {"axioms": "" if math.isnan(row["loss"]) else check_axioms(op.operator()).verdict}
+    scored = None if math.isnan(row["loss"]) else op.operator()
+    return row | {"axioms": check_axioms(scored, landmarks(scored)).verdict if scored else ""}
 
 
 def _current(prior: str, recomputed: Recomputed | None) -> Recomputed:

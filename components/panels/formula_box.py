@@ -1,6 +1,7 @@
 """The formula box: what was typed, how it was understood, and a slider for each parameter."""
 
 import math
+import re
 from typing import Any
 
 from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
@@ -9,7 +10,7 @@ from dash.development.base_component import Component
 from jandor_core import Operator, OperatorError, fit, operator
 from jandor_core.catalogue import ALIASES, CATALOGUE, Parameter
 from jandor_core.common import Progress
-from jandor_core.formula import Formula, read, symbol
+from jandor_core.formula import Formula, read, read_with, symbol
 from jandor_core.operators import from_formula, starting_values
 
 from ..jobs import job_panel, queued
@@ -112,8 +113,8 @@ def understand(
     except ValueError as error:
         shown["floor_error"], floor = str(error), before["floor"] if before else ""
     try:
-        formula = read(FORMULA.read(typed["formula"]))
-        params = _still_meant(PARAMS.read(typed["params"]), formula, before if typed["edited"] else None)
+        formula, params = read_with(FORMULA.read(typed["formula"]), PARAMS.read(typed["params"]))
+        params = _still_meant(params, formula, before if typed["edited"] else None)
         op = operator(from_formula(formula, starting_values(formula) | params), connective=connective)
     except ValueError as error:
         return shown | {"error": _explained(error, typed["formula"])}
@@ -128,7 +129,7 @@ def understand(
     if accepted != before:
         shown["accepted"] = accepted
     if not before or before["formula"] != typed["formula"]:
-        shown |= {"reading": _reading(formula), "sliders": _sliders(formula, op, PARAMS.key)}
+        shown |= {"reading": _with_code(_reading(formula)), "sliders": _sliders(formula, op, PARAMS.key)}
     if not before or before["against"] != against:
         shown["against_sliders"] = rival_sliders
     # MathJax takes over the Markdown's nodes, so only a new key makes a new formula appear.
@@ -158,11 +159,17 @@ def _still_meant(
 def _explained(error: ValueError, text: str) -> list[Any]:
     """The message, and the text around the fault with the fault marked."""
     if not (isinstance(error, OperatorError) and error.span and text.strip()):
-        return [str(error)]
+        return _with_code(str(error))
     start, end = error.span
     before = text[max(0, start - 24) : start].rpartition("\n")[2]
     after = text[end : end + 24].partition("\n")[0]
-    return [str(error), html.Code([before, html.Mark(text[start:end][:40] or " "), after])]
+    return [*_with_code(str(error)), html.Code([before, html.Mark(text[start:end][:40] or " "), after])]
+
+
+def _with_code(message: str) -> list[Any]:
+    """The reader's messages put code between backticks."""
+    parts = re.split(r"`([^`]+)`", message)
+    return [html.Samp(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
 def _reading(formula: Formula) -> str:

@@ -1,6 +1,7 @@
 import re
 from urllib.parse import quote
 
+import pytest
 from playwright.sync_api import expect
 
 import jandor_core as jc
@@ -40,6 +41,7 @@ def test_pasting_a_formula_and_then_a_mistake(page):
     expect(page.locator("#added")).to_contain_text("a formula that can be read")
 
 
+@pytest.mark.flat
 def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
     page.goto("/compare?formula=" + quote("a*b^k, where k = 1") + "&params=k:2&resolution=51")
     expect(page.locator("#loss-value")).to_have_text("0.0585314822")
@@ -52,6 +54,7 @@ def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
     expect(page).not_to_have_url(re.compile("params"))
 
 
+@pytest.mark.flat
 def test_a_fit_is_not_applied_to_a_later_formula(page):
     page.goto("/compare?formula=plackett&resolution=51")
     expect(page.locator("#loss-value")).to_be_visible()
@@ -61,6 +64,7 @@ def test_a_fit_is_not_applied_to_a_later_formula(page):
     assert "params" not in query(page, formula="clayton")
 
 
+@pytest.mark.flat
 def test_sliders_fit_and_back(page):
     page.goto("/compare?formula=hamacher&params=gamma:2")
     expect(page.locator("#loss-value")).to_have_text("0.0260542616")
@@ -103,6 +107,15 @@ def test_infinite_and_undefined_regions_are_named(page):
     expect(page.locator("#contour")).to_contain_text("undefined")
 
 
+@pytest.mark.flat
+def test_a_released_link_keeps_its_yes_or_no_option(page):
+    page.goto(
+        "/compare?params=half:0&formula=" + quote("def f(a, b, half=True): return a*b/2 if half else a*b")
+    )
+    expect(page.locator("#loss-value")).to_have_text("0.0271887365")
+
+
+@pytest.mark.flat
 def test_a_counterexample_is_inspected_by_a_click(page):
     page.goto("/compare?formula=" + quote("a*b^2") + "&resolution=51")
     expect(page.locator("#verdict")).to_have_text("Neither a t-norm nor a copula.")
@@ -110,6 +123,7 @@ def test_a_counterexample_is_inspected_by_a_click(page):
     assert query(page, a="1", b="0.5")
 
 
+@pytest.mark.flat
 def test_a_t_conorm_is_offered_the_or(page):
     page.goto("/compare?formula=" + quote("a+b-a*b") + "&resolution=51")
     page.get_by_role("button", name="Score it as an OR").click()
@@ -118,6 +132,7 @@ def test_a_t_conorm_is_offered_the_or(page):
     assert query(page, connective="or")
 
 
+@pytest.mark.flat
 def test_a_second_operator(page):
     page.goto("/compare?formula=optimal&resolution=51")
     choose(page, "surface", "Who wins f or g")
@@ -144,6 +159,7 @@ def test_a_second_operator(page):
     expect(page.locator("#against-error")).to_be_visible()
 
 
+@pytest.mark.flat
 def test_every_example_scores(page):
     page.goto("/compare?formula=drastic&resolution=51")
     for title in EXAMPLES:
@@ -152,6 +168,7 @@ def test_every_example_scores(page):
         expect(page.locator("#loss-value")).not_to_have_text(before)
 
 
+@pytest.mark.flat
 def test_a_long_formula_survives_a_reload(page):
     text = "a*b  # " + "é" * 3000
     page.goto("/compare?resolution=51")

@@ -53,6 +53,7 @@ def test_released_links_open_whole(page, link):
 
 
 @pytest.mark.parametrize("path", ["/", "/compare"])
+@pytest.mark.flat
 def test_a_laptop_shows_sliders_with_their_map_and_a_phone_the_answer_first(open_page, dashboard, path):
     page = open_page(dashboard, viewport={"width": 1280, "height": 720})
     page.goto(f"{path}?resolution=51")
@@ -75,6 +76,7 @@ def test_a_laptop_shows_sliders_with_their_map_and_a_phone_the_answer_first(open
     )
 
 
+@pytest.mark.flat
 def test_a_bad_value_in_a_link_falls_back_with_a_notice(page):
     page.goto("/?a=7&b=0.5&resolution=99999&surface=<b>x</b>")
     expect(page.locator("#notice")).to_contain_text("a must be a number from 0 to 1")
@@ -83,6 +85,7 @@ def test_a_bad_value_in_a_link_falls_back_with_a_notice(page):
     expect(page.locator("#notice")).to_be_hidden()
 
 
+@pytest.mark.flat
 def test_an_unknown_address(page, problems):
     assert page.goto("/leage").status == 404
     page.locator("main").get_by_role("link", name="League").click()
@@ -101,12 +104,8 @@ def test_moving_between_pages_keeps_the_point_and_the_prior(page):
     assert plot(page, "surface-3d", "!plot._fullLayout.scene._scene.glplot.gl.isContextLost()")
 
 
+@pytest.mark.flat
 def test_without_webgl(page):
-    page.add_init_script("""
-        const original = HTMLCanvasElement.prototype.getContext;
-        HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-            return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
-        };""")
     page.goto("/")
     expect(page.get_by_text("has no WebGL")).to_be_visible()
     click_at(page, "contour", 0.7, 0.8)

@@ -52,6 +52,7 @@ def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
     expect(page.locator("#estimates")).to_contain_text("0.601436")
 
 
+@pytest.mark.flat
 def test_a_drag_moves_the_handle_at_once_and_the_latest_point_wins(page, problems):
     page.goto("/?resolution=51")
     plot(page, "surface-3d", "true")
@@ -155,6 +156,7 @@ def test_zooming_evaluates_the_window_afresh(page):
     assert plot(page, "contour", "plot.data[0].x[0] === 0 && plot.data[0].x.at(-1) === 1")
 
 
+@pytest.mark.flat
 def test_typing_edges_and_mistakes(page):
     page.goto("/")
     page.fill("#a", "1")
@@ -174,6 +176,7 @@ def test_typing_edges_and_mistakes(page):
     assert query(page, a="0.46", b="1/3")
 
 
+@pytest.mark.flat
 def test_the_keyboard_moves_and_zooms(page):
     page.goto("/")
     expect(page.locator("#handle")).to_be_visible()
@@ -199,6 +202,7 @@ def test_the_keyboard_moves_and_zooms(page):
     expect(page.get_by_role("tooltip")).to_have_text(TERMS["prior"])
 
 
+@pytest.mark.flat
 def test_prior_connective_and_further_events(page):
     page.goto("/")
     choose(page, "prior", "Dirichlet")

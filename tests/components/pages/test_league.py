@@ -107,6 +107,7 @@ def test_the_verdict():
     assert "mine" not in sentence("t-norm", own=own)
 
 
+@pytest.mark.flat
 def test_sorting_downloads_and_opening_a_row(page):
     page.goto("/league")
     expect(rows(page).first).to_contain_text("Optimal AND")

@@ -1,5 +1,6 @@
 """A whole class, pasted into Compare as a library would have it."""
 
+import pytest
 from playwright.sync_api import expect
 
 import jandor_core as jc
@@ -28,14 +29,15 @@ class SoftLogic(Logic):
 '''
 
 
+@pytest.mark.flat
 def test_a_class_is_scored_once_its_missing_function_is_added(page):
     page.goto("/compare?formula=product&resolution=51")
     page.fill("#formula", LOGIC)
-    expect(page.locator("#formula-error")).to_contain_text("Paste `lift` too, or add `lift(x) = …`")
+    expect(page.locator("#formula-error")).to_contain_text("Paste lift too, or add lift(x) = …")
     expect(page.locator("#formula-error mark")).to_have_text("lift(x)")
 
     page.fill("#formula", f"{LOGIC}lift(x) = x")
-    expect(page.locator("#reading")).to_contain_text("Took `SoftLogic.conjunction`")
-    expect(page.locator("#reading")).to_contain_text("Passed over `check_degrees(x, y)`")
+    expect(page.locator("#reading")).to_contain_text("Took SoftLogic.conjunction")
+    expect(page.locator("#reading")).to_contain_text("Passed over check_degrees(x, y)")
     expect(page.locator("#box-gamma")).to_have_value("2")
     expect(page.locator("#loss-value")).to_contain_text(f"{jc.score('einstein').loss:.10f}"[:6])

@@ -4,6 +4,7 @@ import re
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
+import pytest
 from playwright.sync_api import expect
 
 from components.jobs.reports import running
@@ -61,6 +62,7 @@ def forgive_failed_requests(problems):
     problems[:] = [each for each in problems if "Failed to load resource" not in each]
 
 
+@pytest.mark.flat
 def test_compare(page, problems):
     page.goto("/compare?formula=a*b&resolution=51")
     loss = page.locator("#loss-value")
