@@ -13,6 +13,7 @@ from tests.gradients import CASES, TOLERANCES, closed_square, exact_cases, funct
 
 @pytest.mark.parametrize("dtype", TOLERANCES)
 @pytest.mark.parametrize(("connective", "count"), CASES)
+@pytest.mark.slow
 def test_values(connective, count, dtype):
     events, expected = exact_cases(connective, count, dtype)
     found = function(connective)(*map(xp.asarray, events))

@@ -26,6 +26,7 @@ def examples(thing):
 
 
 @pytest.mark.parametrize("thing", list(filter(examples, PUBLIC)), ids=PUBLIC.get)
+@pytest.mark.slow
 def test_the_examples_run(thing):
     for test in examples(thing):
         result = doctest.DocTestRunner().run(test)

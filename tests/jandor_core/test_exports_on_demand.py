@@ -25,6 +25,7 @@ def test_a_misspelt_name():
         _ = jc.scor
 
 
+@pytest.mark.slow
 def test_one_point_loads_nothing_slow_and_the_rest_is_still_there():
     program = """
 import sys, jandor_core as jc, jandor_core.cli

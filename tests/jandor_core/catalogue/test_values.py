@@ -51,6 +51,7 @@ def test_sweep_against_mpmath(name):
 
 
 @pytest.mark.parametrize("rho", [-1 + 1e-12, -1 + 1e-7, -0.9, -1e-12, 1e-6, 0.5, 0.999, 1 - 1e-12])
+@pytest.mark.slow
 def test_gaussian_against_mpmath(rho):
     tails = [(1e-18, 1e-18), (1e-18, 0.5), (1e-13, 1 - 1e-13), (1e-6, 0.93), (1e-200, 1e-100), (0.999, 0.999)]
     assert_matches_textbook("gaussian", [*tails, (0.5, 0.5), (0.3, 0.7), (0.3, 0.699999)], rho, 1e-6)

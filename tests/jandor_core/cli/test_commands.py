@@ -93,6 +93,7 @@ def test_data(run):
     assert "944 rows" in run("data", str(EXAMPLE), "--resamples", "20")
 
 
+@pytest.mark.slow
 def test_the_command_does_not_import_dash():
     script = "import sys, jandor_core.cli as cli; cli.main(['score', 'ab']); "
     script += "assert not {'dash', 'plotly'} & set(sys.modules)"
@@ -100,6 +101,7 @@ def test_the_command_does_not_import_dash():
 
 
 @pytest.mark.parametrize("words", [["and", "0.3", "0.6"], ["--help"]])
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_command_quietly(words):
     reading, writing = os.pipe()
     os.close(reading)

@@ -133,6 +133,7 @@ def test_the_seed_decides_the_interval():
 
 
 @pytest.mark.parametrize("rows", [2_000, 100_000])
+@pytest.mark.slow
 def test_the_interval_is_as_wide_as_the_spread_between_tables(rows):
     cells = np.array([0.3, 0.1, 0.15, 0.45])
     both, only_a, only_b, _ = np.random.default_rng(0).multinomial(rows, cells, 5_000).T / rows

@@ -4,6 +4,7 @@ import random
 import re
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -63,11 +64,13 @@ def assert_reads_back(formula, printed):
     np.testing.assert_allclose(values, expected, rtol=1e-9, atol=1e-12, err_msg=printed)
 
 
+@pytest.mark.slow
 def test_text_reads_back():
     for formula in random_formulas(FUNCTIONS.keys() - {"isfinite"}):
         assert_reads_back(formula, formula.text)
 
 
+@pytest.mark.slow
 def test_what_is_typeset_is_what_is_evaluated():
     for formula in random_formulas(
         {"abs", "sqrt", "exp", "ln", "sin", "tanh", "normcdf", "norminv", "floor"}
@@ -93,6 +96,7 @@ def spliced(draw):
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=1000)
 @given(spliced() | st.text(max_size=30))
+@pytest.mark.slow
 def test_any_text_gives_a_formula_or_marks_a_place(text):
     try:
         formula = read(text)

@@ -53,6 +53,7 @@ def check_against_oracle(seed, with_entropy=False, **sizes):
     return kind
 
 
+@pytest.mark.slow
 def test_bounds_and_refusals_equal_those_of_a_plain_exact_simplex():
     kinds = {check_against_oracle(seed) for seed in range(80)}
     assert kinds == {"open", "fixed", "contradiction", "impossible condition"}
@@ -63,6 +64,7 @@ def test_the_exact_steps_suffice_without_floats(monkeypatch):
     assert "open" in {check_against_oracle(seed) for seed in range(80, 100)}
 
 
+@pytest.mark.slow
 def test_max_entropy_equals_that_of_a_barrier_method_in_long_floats():
     kinds = [check_against_oracle(seed, True, most_events=3, most_statements=3) for seed in range(16)]
     assert kinds.count("open") > 5

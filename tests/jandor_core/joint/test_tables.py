@@ -22,6 +22,7 @@ def adds_up(table, rows, columns):
 
 
 @pytest.mark.parametrize("case", reference("tables.jsonl"), ids=lambda case: case["name"])
+@pytest.mark.slow
 def test_reference(case):
     table = jc.optimal_table(case["rows"], case["columns"])
     assert table.error.max() <= 5e-4
@@ -37,6 +38,7 @@ def test_reference(case):
         ([0.6, 0.4, 1e-9], [0.6, 0.4, 1e-9]),  # all but a pole
     ],
 )
+@pytest.mark.slow
 def test_seeds_differ_as_much_as_the_errors_say(rows, columns, monkeypatch):
     monkeypatch.setattr(sampling, "_MOST_CHAINS", 128)
     tables = [jc.optimal_table(rows, columns, seed, tolerance=1) for seed in range(20)]
@@ -90,6 +92,7 @@ def test_one_row_leaves_nothing_to_guess():
     assert (table.error.max(), table.loss, table.regret) == (0, 0, 0)
 
 
+@pytest.mark.slow
 def test_seed_labels_notes_progress_pickle_and_the_docstring():
     fractions, rows = [], pd.Series({"yes": 40, "no": 60})
     table = jc.optimal_table(rows, np.ones(3), 7, progress=lambda fraction, _: fractions.append(fraction))

@@ -247,6 +247,7 @@ def test_what_is_undefined_has_no_axiom():
 @pytest.mark.parametrize(
     "condition", ["hypot(a - 0.3112, b - 0.5234) < 1e-4", "abs(a - 2*b - 0.0123) < 1e-6"]
 )
+@pytest.mark.slow
 def test_a_small_feature_counts_for_the_axioms_the_match_and_the_worst_regret(condition):
     op = jc.operator(f"where({condition}, 1e-9, a*b)")
     assert (check_axioms(op).verdict, catalogue_match(op)) == ("both", "Product")
@@ -275,6 +276,7 @@ def test_an_operator_can_be_copied_pickled_and_rebuilt_from_its_repr(op):
     assert op.latex in op._repr_latex_()
 
 
+@pytest.mark.slow
 def test_a_process_pool_scores_and_fits():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         assert pool.submit(jc.score, OPERATORS[2]).result() == jc.score(OPERATORS[2])

@@ -95,12 +95,14 @@ def test_reference_points(point):
 
 
 @mp.workdps(90)
+@pytest.mark.slow
 def test_paper_prior_against_mpmath():
     for a, b in samples(8):
         assert_matches(a, b, paper_exact(max(mp.mpf(a) + b - 1, 0), mp.mpf(min(a, b))))
 
 
 @mp.workdps(60)
+@pytest.mark.slow
 def test_dirichlet_prior_against_mpmath():
     for a, b in samples(1):
         assert_matches(a, b, dirichlet_exact(mp.mpf(a), mp.mpf(b)))

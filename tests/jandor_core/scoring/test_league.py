@@ -10,6 +10,8 @@ from jandor_core.catalogue import CATALOGUE
 from jandor_core.exports import league_latex, to_csv
 from jandor_core.scoring import Judge, ranked
 
+pytestmark = pytest.mark.slow
+
 OWN = {"=SUM(A1)_{x}": "a*b^2", "broken": "a + b"}
 
 

@@ -85,6 +85,7 @@ TEXTBOOK = {
 @pytest.mark.parametrize(
     "entry", [entry for entry in CATALOGUE.values() if entry.parameter], ids=lambda e: e.name
 )
+@pytest.mark.slow
 def test_each_textbook_formula_is_its_catalogue_entry(entry):
     """Values at every parameter of the scan, and scores at both of its ends and at a seeded one between."""
     rng, scan = np.random.default_rng(3), entry.parameter.scan()

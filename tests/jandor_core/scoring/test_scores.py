@@ -39,6 +39,7 @@ def test_other_connectives_score_as_their_and(connective, formula, conjunction):
     )
 
 
+@pytest.mark.slow
 def test_a_costly_formula_keeps_an_honest_error():
     padding = "+".join(f"0*a^1.{k}1" for k in range(250))
     result = jc.score(f"where(a+b>1.3, min(a,b), a*b) + {padding}")
@@ -72,6 +73,7 @@ def test_only_supported_digits_are_shown():
 
 
 @pytest.mark.parametrize("row", reference("hard_scores.jsonl"), ids=lambda row: row["name"])
+@pytest.mark.slow
 def test_scores_that_sampling_floats_gets_wrong(row):
     if row["loss"] == "refused":
         with pytest.raises(jc.OperatorError, match="exceeds 1"):

@@ -8,6 +8,8 @@ from numpy.polynomial.legendre import leggauss
 
 import jandor_core as jc
 
+pytestmark = pytest.mark.slow
+
 PRIORS = ["paper", "dirichlet"]
 
 

@@ -72,6 +72,7 @@ def test_what_is_no_probability_is_refused_with_a_point(formula, cause, floor):
         ("b > 0.3 + (a - 0.5)^2 and b < 0.3 + 1e-8", 0, (0.5, 0.3)),
     ],
 )
+@pytest.mark.slow
 def test_no_region_is_too_small(condition, value, point):
     formula = f"where({condition}, {value}, a*b)"
     result = jc.score(formula)
@@ -97,6 +98,7 @@ def test_no_region_is_too_small(condition, value, point):
         "where(hypot(a - 0.3, b - 0.52) < 1e-8, 2, a*b)",
     ],
 )
+@pytest.mark.slow
 def test_a_curve_a_dead_branch_or_rounding_is_no_region(formula):
     result = jc.score(formula)
     assert abs(result.loss - 0.027188736535) <= result.error + 1e-12 <= 1e-8
@@ -124,6 +126,7 @@ def test_a_tiny_regions_mass_is_measured():
     assert "about 3×10⁻⁸" in result.note
 
 
+@pytest.mark.slow
 def test_a_small_undefined_region_is_refused():
     with pytest.raises(jc.OperatorError, match=r"not a real number.*a = 0\.3, b = 0\.52"):
         jc.score("a*b*sqrt((a - 0.3)^2 + (b - 0.52)^2 - 1e-8)")

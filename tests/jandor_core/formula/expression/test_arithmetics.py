@@ -63,6 +63,7 @@ def truth(root, a, b):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_errors_are_bounds_and_values_are_exact(seed):
     rng, checked = np.random.default_rng(seed), 0
     for _ in range(40):
@@ -88,6 +89,7 @@ def test_errors_are_bounds_and_values_are_exact(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_a_range_holds_every_value_in_its_cell(seed):
     rng, checked = np.random.default_rng(seed), 0
     for _ in range(60):
