@@ -53,7 +53,6 @@ def test_released_links_open_whole(page, link):
 
 
 @pytest.mark.parametrize("path", ["/", "/compare"])
-@pytest.mark.flat
 def test_a_laptop_shows_sliders_with_their_map_and_a_phone_the_answer_first(open_page, dashboard, path):
     page = open_page(dashboard, viewport={"width": 1280, "height": 720})
     page.goto(f"{path}?resolution=51")

@@ -52,7 +52,6 @@ def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
     expect(page.locator("#estimates")).to_contain_text("0.601436")
 
 
-@pytest.mark.flat
 def test_a_drag_moves_the_handle_at_once_and_the_latest_point_wins(page, problems):
     page.goto("/?resolution=51")
     plot(page, "surface-3d", "true")
