@@ -20,8 +20,8 @@ WITHOUT_WEBGL = """
 
 @pytest.fixture(scope="session")
 def dashboard():
-    """The base URL of the real app under gunicorn."""
-    with serve() as server:
+    """The base URL of the real app under gunicorn. Its deadline is long, so that no test is a timed one."""
+    with serve(JANDOR_REQUEST_SECONDS="30") as server:
         yield server.url
 
 

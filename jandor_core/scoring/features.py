@@ -7,7 +7,7 @@ import numpy as np
 from ..common import Array
 from ..formula import Scout
 from ..operators import FormulaOperator, Operator
-from .quadrature.cuts import Lines, cut
+from .quadrature.cuts import Lines, clear_empty_curves, cut
 from .quadrature.square import ALL_SIDES
 from .quadrature.survey import Survey, survey
 from .quadrature.tanh_sinh import GRID, point, stretched
@@ -22,7 +22,8 @@ def landmarks(op: Operator) -> Array:
     if not isinstance(op, FormulaOperator) or op.cost > _TOO_COSTLY:
         return np.empty((2, 0))
     with np.errstate(all="ignore"):
-        found = survey(Scout(op.exact_and.root), ALL_SIDES, op.cost)
+        found = survey(Scout(op.exact_and.root), ALL_SIDES, 4 * op.cost)  # a quicker look than a score's
+        clear_empty_curves(found)
         points = [
             point(side.astype(int), u, v)
             for levels in found.features.values()

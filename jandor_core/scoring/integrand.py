@@ -20,6 +20,7 @@ from ..operators import (
 from ..pointwise import Prior
 from .features import along_the_edges
 from .quadrature import adaptive, dense, nested, tanh_sinh
+from .quadrature.cuts import clear_empty_curves
 from .quadrature.square import ALL_SIDES, HALF_THE_SIDES, Integral, Integrand, Nodes
 from .quadrature.survey import Survey, survey
 
@@ -113,7 +114,9 @@ class Regret:
     @cached_property
     def survey(self) -> Survey:
         assert self.exact
-        return survey(Scout(self.exact.root), self.sides, self.op.cost)
+        found = survey(Scout(self.exact.root), self.sides, self.op.cost)
+        clear_empty_curves(found)
+        return found
 
     def measure(self, share: Integrand, tolerance: float) -> Integral:
         """The integral of something between 0 and 1, and to a few per cent if it is tiny and a formula's."""

@@ -63,9 +63,9 @@ def integrate(
 def _first_strips(sides: Sequence[int], survey: Survey) -> Panels:
     """As panels whose `line` is their side."""
     diagonals = np.array([(side, GRID[0], v) for side in sides for v in GRID[[0, -1]]])
-    crosswise = np.concatenate([diagonals, *survey.curves])
+    crosswise = np.concatenate([diagonals, *survey.curves.values()])
     lines = Lines(crosswise[:, 0].astype(int), crosswise[:, 2], crosswise=True)
-    marks = cut(lines, survey, 2 * _MOST_STRIPS * len(crosswise)).marks
+    marks = cut(lines, survey, 2 * _MOST_STRIPS * len(crosswise), searching=True).marks
     found = np.concatenate([crosswise, *chain.from_iterable(survey.features.values())])
     strips = []
     for side in sides:
@@ -97,7 +97,7 @@ class _Work:
         """Four rows: each strip's integral, its errors along and across the lines, and its rim's density."""
         lines = Lines(strips.line.repeat(_RULE.size), strips.places(_RULE.nodes[:, None]).T.ravel())
         thickness = (strips.length[:, None] * _RULE.weights).ravel()
-        panels, _, unseen, value, examined = cut(lines, self.survey, self.effort.left / _EXAMINING / 16)
+        panels, _, unseen, value, examined, _ = cut(lines, self.survey, self.effort.left / _EXAMINING / 16)
         self.effort.left -= _EXAMINING * examined
 
         count, at = len(thickness), unseen.line

@@ -16,7 +16,7 @@ from .tanh_sinh import GRID, point, stretched
 
 _LEVELS = 34
 """Cells are then 4e-11 wide."""
-_MOST_ON_A_CURVE, _MOST_IN_A_REGION = 1500, 12_000
+_MOST_ON_A_CURVE, _MOST_IN_A_REGION = 600, 12_000
 """The cells that one watch of an ordinary formula may have at once."""
 _CURVE_GAP = 0.002
 _WEIGHTLESS = 1e-14
@@ -51,8 +51,12 @@ class Survey:
     """Whether a guard changes its sign between two corners."""
     features: dict[int, list[Array]] = field(default_factory=dict)
     """Places that a line must pass through, by the watch that found them."""
-    curves: list[Array] = field(default_factory=list)
-    """Places where a curve ends or runs, perhaps parallel to the lines."""
+    curves: dict[int, Array] = field(default_factory=dict)
+    """Places where a curve ends or runs, perhaps parallel to the lines. Likewise by watch."""
+    conditions: set[int] = field(default_factory=set)
+    """Those of these watches that are on an "and" or an "or"."""
+    cleared: set[int] = field(default_factory=set)
+    """Watches whose ranges are wide along a curve on which lines found nothing."""
     specks: list[tuple[float, float]] = field(default_factory=list)
     """Points (a, b) beside which the formula may be 0 or 1 on too little for floats to hit."""
     unseen: list[tuple[Cells, Array]] = field(default_factory=list)
@@ -95,7 +99,8 @@ def survey(scout: Scout, sides: Sequence[int], cost: float) -> Survey:
             left = cells.only(hidden[place])
             if thins[place]:
                 places = np.concatenate([left.centres(), *found.features.pop(place, [])])
-                found.curves.append(_few(places, _CURVE_GAP))
+                found.curves[place] = _few(places, _CURVE_GAP)
+                found.conditions |= {place} if findings.watches[place].node.is_condition else set()
             else:
                 found.unseen.append((left, findings.value[:, hidden[place]]))
             hidden[place] = False

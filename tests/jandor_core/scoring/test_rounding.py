@@ -8,6 +8,7 @@ import pytest
 import jandor_core as jc
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.pointwise import PAPER
+from jandor_core.scoring.integrand import Regret
 from jandor_core.scoring.quadrature import dense
 from jandor_core.scoring.quadrature.square import ALL_SIDES
 
@@ -116,3 +117,13 @@ def test_each_textbook_formula_is_its_catalogue_entry(entry):
 def test_a_sigmoid_keeps_its_tails_however_it_is_written(formula, twin):
     one, other = jc.score(formula), jc.score(twin)
     assert abs(one.loss - other.loss) <= one.error + other.error <= 1e-7 * one.loss
+
+
+def test_the_papers_own_formula_is_the_optimum_and_hides_nothing():
+    op = jc.operator(
+        "1/2 - (sqrt(h*(1-h)) - sqrt(l*(1-l)))/(2*(asin(sqrt(h)) - asin(sqrt(l)))), "
+        "where h = min(a, b), l = max(a + b - 1, 0)"
+    )
+    with np.errstate(all="ignore"):
+        assert Regret(op, PAPER, None).survey.is_clear
+    assert jc.score(op).regret < 1e-12
