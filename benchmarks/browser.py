@@ -12,7 +12,7 @@ from tests.servers import serve
 
 from .timing import verdict
 
-_ROUNDS = 3
+_ROUNDS = 7
 _CLICKS = (0.2, 0.45, 0.35)
 _DRAG_SECONDS = 3
 _REST_MS = 2000
