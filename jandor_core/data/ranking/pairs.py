@@ -1,7 +1,7 @@
 """Counting, for every pair of columns, the rows where both are present."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
 from typing import TypeAlias
 
 import numpy as np
@@ -34,6 +34,10 @@ class Pairs:
     a: Array
     b: Array
     observed: Array
+
+    @classmethod
+    def joined(cls, parts: Sequence["Pairs"]) -> "Pairs":
+        return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
 
 
 def observed_pairs(table: Table) -> pd.DataFrame:

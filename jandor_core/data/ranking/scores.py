@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import islice
@@ -19,13 +18,14 @@ from ..meaning.choices import Name, Values, Weights
 from ..meaning.table import Table
 from ..reading.sources import Readable
 from .losses import Losses, mean_loss
-from .pairs import GROUP, MOST_SINGLE_ROWS, count_pairs, resampled_pairs
+from .pairs import GROUP, MOST_SINGLE_ROWS, Pairs, count_pairs, resampled_pairs
 from .verdict import FEWEST_RESAMPLES, judge
 
 # A resample costs about pairs × (1 + rows / _ROWS_PER_UNIT) units; past the budget there are fewer of them.
 _BUDGET = 6e6
 _ROWS_PER_UNIT = 20_000
 _WEIGHTED_ROWS_PER_UNIT = 500
+_BATCH_CELLS = 2**14
 
 
 @dataclass(frozen=True)
@@ -162,13 +162,29 @@ def _bootstrap(
 ) -> dict[str, Array]:
     """Each contender's loss on each resample, NaN where it has none. Fitted parameters stay as they are."""
     samples = {name: np.full(resamples, np.nan) for name in contenders}
-    for done, pairs in enumerate(islice(resampled_pairs(table, np.random.default_rng(seed)), resamples)):
+    drawn = islice(resampled_pairs(table, np.random.default_rng(seed)), resamples)
+    step = min(max(_BATCH_CELLS // (len(table.columns) ** 2 + len(table.values) // GROUP), 1), 50)
+    for done in range(0, resamples, step):
         progress(done / resamples, "Resampling the rows")
-        losses = Losses(pairs, floor)
+        batch = list(islice(drawn, step))
+        losses = Losses(Pairs.joined(batch), floor)
         for name, contender in contenders.items():
-            with suppress(OperatorError):
-                samples[name][done] = mean_loss(contender.pair_losses(losses))
+            samples[name][done : done + step] = _mean_losses(contender, batch, losses, floor)
     return samples
+
+
+def _mean_losses(
+    contender: _Contender, batch: list[Pairs], together: Losses, floor: float | None
+) -> list[float]:
+    """One call serves a batch of resamples, unless the operator fails on some of them."""
+    try:
+        at_pairs = contender.pair_losses(together)
+    except OperatorError:
+        if len(batch) == 1:
+            return [math.nan]
+        return [_mean_losses(contender, [pairs], Losses(pairs, floor), floor)[0] for pairs in batch]
+    ends = np.cumsum([len(pairs.rows) for pairs in batch])
+    return [mean_loss(part) for part in np.split(at_pairs, ends[:-1], axis=-1)]
 
 
 def _row(contender: _Contender, losses: Losses, samples: Array) -> dict[str, object]:
