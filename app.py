@@ -10,9 +10,11 @@ else:
     from .components import serving, shell
     from .components.state import accepted
 
-app = serving.create_app(shell.layout, shell.INDEX, shell.PATHS)
-server = app.server
-accepted.warm_up()
+# multiprocessing runs the main script again, under this name, before every job. That would cost a second.
+if __name__ != "__mp_main__":
+    app = serving.create_app(shell.layout, shell.INDEX, shell.PATHS)
+    server = app.server
+    accepted.warm_up()
 
 
 def main() -> None:
