@@ -3,11 +3,9 @@
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
 
-  const CARRIED = ["prior", "connective", "a", "b"]; // from one page to the next
   const SAME_STEP_MS = 1500; // quicker changes in one box or slider share a step of the history
   let visits = 0;
   let shown = null; // the page on screen: its path, and each field's property and text
-  const carried = {};
   let lastStep = {};
   let pending, gesture;
 
@@ -49,7 +47,6 @@
       dispatchEvent(new CustomEvent("pageopen", { detail: view }));
     }
     shown = { ...view, values };
-    for (const key of CARRIED) carried[key] = values[key] ?? carried[key];
     for (const control of document.querySelectorAll("[data-field]")) {
       const text = values[control.dataset.field];
       if (control.matches("select")) control.value = text;
@@ -127,7 +124,7 @@
     // A link with fields of its own means just those. A bare one goes back to the page as it was left.
     const query = queryOf(link);
     const kept = Object.keys(query).length ? {} : jandor.keptFields(link.pathname);
-    const values = { ...kept, ...Object.fromEntries(Object.entries(carried).filter(([, text]) => text !== undefined)), ...query };
+    const values = { ...kept, ...jandor.carriedFields(), ...query };
     history.pushState(null, "", addressOf(link.pathname, values));
     open();
   });

@@ -10,8 +10,8 @@
   let latestFile; // the one that was last sent to be ranked
   const operatorsAt = new Map(); // the saved ANDs at the time of each request
 
-  const savedAnds = () =>
-    JSON.stringify(window.dash_component_api.getLayout("saved").props.data?.operators?.filter?.((op) => op?.connective === "and") ?? []);
+  const stored = (id) => window.dash_component_api.getLayout(id).props.data;
+  const savedAnds = () => JSON.stringify(stored("saved")?.operators?.filter?.((op) => op?.connective === "and") ?? []);
 
   // Columns go by their places. `file` ties the choices to the file on which they were made.
   const noChoices = (file) => ({ file, meanings: {}, leftOut: [], weights: null });
@@ -144,7 +144,8 @@
     choices = structuredClone(kept?.file === data.request.file ? kept : applied());
     refresh();
   };
-  addEventListener("pageopen", () => reading && refresh()); // back from another page
+  // Back from another page, the stores hold what was kept.
+  addEventListener("pageopen", () => document.getElementById("data-columns") && jandor.showReading(stored("data-reading"), stored("data-choices")));
 
   addEventListener("click", ({ target }) => {
     if (target.dataset.pair) {

@@ -45,17 +45,29 @@
 
   // Fields are small, so they outlast a reload too, where the browser has storage to give.
   const KEY = "fields";
+  const CARRIED = ["prior", "connective", "a", "b"]; // from one page to the next
   let fields = {};
+  let carried = {};
   try {
     fields = JSON.parse(sessionStorage.getItem(KEY)) ?? {};
   } catch {}
 
   jandor.keptFields = (path) => fields[path];
+  jandor.carriedFields = () => carried;
 
   jandor.keepFields = (path, values) => {
     fields[path] = values;
+    for (const key of CARRIED) if (key in values) carried[key] = values[key];
     try {
       sessionStorage.setItem(KEY, JSON.stringify(fields));
     } catch {}
+  };
+
+  /** Drops all that is kept, so that one tab can serve many tests. */
+  jandor.forgetWork = () => {
+    work.clear();
+    [fields, carried] = [{}, {}];
+    sessionStorage.removeItem(KEY);
+    dash.set_props("kept-league", { data: null });
   };
 })();

@@ -17,11 +17,11 @@ _WITHOUT = (
 
 
 @contextmanager
-def chromium(*flags: str) -> Iterator[Browser]:
+def chromium(*flags: str, without: str = "") -> Iterator[Browser]:
     path = next(filter(None, map(shutil.which, _NAMES)), None)
     if path is None:
         raise RuntimeError("There is no Chromium on PATH. Install it, or run `make test`, which tries to.")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=path, args=[*_QUIET, f"--disable-features={_WITHOUT}", *flags]
+            executable_path=path, args=[*_QUIET, f"--disable-features={_WITHOUT},{without}", *flags]
         )

@@ -1,9 +1,11 @@
 from contextlib import ExitStack
+from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from tests import tabs
 from tests.browsers import chromium
 from tests.components.serving.deployments import deployed
 from tests.servers import serve
@@ -12,12 +14,12 @@ from tests.servers import serve
 PATIENCE_MILLISECONDS = 60_000
 expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
+THRIFTY = (
+    "--process-per-site",
+    "--webgl-antialiasing-mode=none",
+    "--js-flags=--no-turbofan --no-flush-bytecode --single-threaded-gc --min-semi-space-size=32",
+)
 BLANK = "<link rel=icon href=data:,>"
-WITHOUT_WEBGL = """
-    const original = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-        return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
-    };"""
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +43,8 @@ def sample(embedded):
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium("--process-per-site") as browser:
+    # Streaming would parse again the scripts that the process holds compiled.
+    with chromium(*THRIFTY, without="ScriptStreaming") as browser:
         yield browser
 
 
@@ -53,21 +56,28 @@ def problems():
     assert found == []
 
 
+@pytest.fixture
+def sent():
+    """The requests of the test's pages."""
+    return []
+
+
 def new_context(browser, base_url, **options):
-    context = browser.new_context(base_url=base_url, **{"viewport": {"width": 1440, "height": 900}} | options)
+    context = browser.new_context(base_url=base_url, **{"viewport": tabs.WIDE} | options)
     context.set_default_timeout(PATIENCE_MILLISECONDS)
     return context
 
 
 @pytest.fixture
-def watched_page(problems, request):
-    """Opens a page whose errors, and requests to other hosts, are `problems` until the test ends."""
+def watch(problems, sent):
+    """Until the test ends, a context's errors and its requests to other hosts are `problems`."""
 
-    def watched_page(context, base_url):
-        def check_host(sent):
-            url = urlsplit(sent.url)
+    def watch(context, base_url):
+        def check_host(request):
+            sent.append(request)
+            url = urlsplit(request.url)
             if url.scheme not in ("blob", "data") and url.netloc != urlsplit(base_url).netloc:
-                problems.append(f"request to another host: {sent.url}")
+                problems.append(f"request to another host: {request.url}")
 
         def check_message(message):
             if message.type == "error":
@@ -79,27 +89,40 @@ def watched_page(problems, request):
         for event, check in (("request", check_host), ("console", check_message), ("weberror", check_error)):
             context.on(event, check)
             listeners.callback(context.remove_listener, event, check)
-        page = context.new_page()
-        if request.node.get_closest_marker("flat"):
-            page.add_init_script(WITHOUT_WEBGL)
-        return page
+        return context
 
     with ExitStack() as listeners:
-        yield watched_page
+        yield watch
 
 
 @pytest.fixture
-def open_page(browser, watched_page):
+def has_webgl(request):
+    """WebGL is slow in software, so a test gets it only by the mark `webgl`."""
+    return request.node.get_closest_marker("webgl") is not None
+
+
+def new_tab(context, has_webgl):
+    tab = context.new_page()
+    if not has_webgl:
+        tab.add_init_script(tabs.WITHOUT_WEBGL)
+    return tab
+
+
+@pytest.fixture
+def open_page(browser, watch, has_webgl):
     """Opens a page in a fresh context: `open_page(base_url, **options_of_new_context)`."""
+
+    def open_page(base_url, **options):
+        context = contexts.enter_context(new_context(browser, base_url, **options))
+        return new_tab(watch(context, base_url), has_webgl)
+
     with ExitStack() as contexts:
-        yield lambda base_url, **options: watched_page(
-            contexts.enter_context(new_context(browser, base_url, **options)), base_url
-        )
+        yield open_page
 
 
 @pytest.fixture(scope="session")
-def warm_tab(browser, dashboard):
-    """It keeps the site's process alive, and with it the compiled scripts, which halves a page's cost."""
+def blank_tab(browser, dashboard):
+    """It reaches the site's storage, and keeps its process alive, and with it the compiled scripts."""
     with new_context(browser, dashboard) as context:
         tab = context.new_page()
         tab.route("**/blank", lambda route: route.fulfill(content_type="text/html", body=BLANK))
@@ -107,22 +130,32 @@ def warm_tab(browser, dashboard):
         yield tab
 
 
-@pytest.fixture
-def page(warm_tab, watched_page, dashboard):
-    """A new tab on the dashboard, with nothing stored."""
-    context = warm_tab.context
-    yield watched_page(context, dashboard)
-    for tab in context.pages:
-        if tab is not warm_tab:
-            tab.close()
-    warm_tab.evaluate("localStorage.clear()")
-    context.set_offline(False)
-    context.clear_permissions()
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """By whether they have WebGL."""
+    return {}
 
 
 @pytest.fixture
-def store(warm_tab, page):
+def page(request, blank_tab, spare_tabs, watch, has_webgl, dashboard):
+    """A tab for the dashboard, with nothing stored. A test that tampers with its scripts closes it."""
+    context, failures = watch(blank_tab.context, dashboard), request.session.testsfailed
+    tab = spare_tabs.pop(has_webgl, None) or new_tab(context, has_webgl)
+    tab.bring_to_front()  # a tab behind another gets few frames
+    yield tab
+    try:
+        if request.session.testsfailed == failures and not tab.is_closed() and not tabs.is_busy(tab):
+            tabs.reset(tab)
+            spare_tabs[has_webgl] = tab
+    finally:
+        for other in set(context.pages) - {blank_tab, *spare_tabs.values()}:
+            other.close()
+        context.set_offline(False)
+        context.clear_permissions()
+        tabs.store(blank_tab, None)
+
+
+@pytest.fixture
+def store(blank_tab, page):
     """Puts a document of saved operators into the browser's storage."""
-    return lambda document: warm_tab.evaluate(
-        "x => localStorage.setItem('saved', JSON.stringify(x))", document
-    )
+    return partial(tabs.store, blank_tab)

@@ -148,6 +148,7 @@ def test_a_callback_that_raises_shows_a_notice(page):
     expect(page.locator("#inverse")).to_have_text("1")
 
 
+@pytest.mark.webgl
 def test_the_policy_lets_plots_draw_and_export_and_mathematics_typeset(page):
     page.click("#show-plots")
     expect(page.locator("mjx-container svg")).to_be_visible()

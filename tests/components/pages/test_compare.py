@@ -7,10 +7,11 @@ from playwright.sync_api import expect
 import jandor_core as jc
 from components.panels.formula_box import EXAMPLES
 from tests.components.pages.driving import choose, click_at, exported_text, plot, query
+from tests.tabs import visit
 
 
 def test_pasting_a_formula_and_then_a_mistake(page):
-    page.goto("/compare")
+    visit(page, "/compare")
     expect(page.locator("#match")).to_have_text("This equals Hamacher with γ = 2 (Einstein).")
     expect(page.locator("#answer")).to_have_text(
         "Your AND loses 28.5 % more than the optimum overall. "
@@ -41,9 +42,8 @@ def test_pasting_a_formula_and_then_a_mistake(page):
     expect(page.locator("#added")).to_contain_text("a formula that can be read")
 
 
-@pytest.mark.flat
 def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
-    page.goto("/compare?formula=" + quote("a*b^k, where k = 1") + "&params=k:2&resolution=51")
+    visit(page, "/compare?formula=" + quote("a*b^k, where k = 1") + "&params=k:2&resolution=51")
     expect(page.locator("#loss-value")).to_have_text("0.0585314822")
     page.locator("#formula").press("Home")
     page.keyboard.type("b*")
@@ -54,9 +54,8 @@ def test_an_edit_keeps_a_value_unless_it_changes_the_default(page):
     expect(page).not_to_have_url(re.compile("params"))
 
 
-@pytest.mark.flat
 def test_a_fit_is_not_applied_to_a_later_formula(page):
-    page.goto("/compare?formula=plackett&resolution=51")
+    visit(page, "/compare?formula=plackett&resolution=51")
     expect(page.locator("#loss-value")).to_be_visible()
     page.locator("#fit-start").press("Enter")
     page.get_by_label("Catalogue").select_option("clayton")
@@ -64,9 +63,8 @@ def test_a_fit_is_not_applied_to_a_later_formula(page):
     assert "params" not in query(page, formula="clayton")
 
 
-@pytest.mark.flat
 def test_sliders_fit_and_back(page):
-    page.goto("/compare?formula=hamacher&params=gamma:2")
+    visit(page, "/compare?formula=hamacher&params=gamma:2")
     expect(page.locator("#loss-value")).to_have_text("0.0260542616")
     expect(page.locator("#reading")).to_contain_text("γ ≥ 0")
     page.fill("#slider-gamma", "1")
@@ -85,8 +83,9 @@ def test_sliders_fit_and_back(page):
     expect(page.locator("#loss-value")).to_have_text("0.0416320914")
 
 
+@pytest.mark.webgl
 def test_infinite_and_undefined_regions_are_named(page):
-    page.goto("/compare?formula=lukasiewicz&surface=regret&resolution=51")
+    visit(page, "/compare?formula=lukasiewicz&surface=regret&resolution=51")
     expect(page.locator("#score")).to_contain_text("50.00 % of the prior’s mass")
     expect(page.locator("#contour")).to_contain_text("infinite")
     page.fill("#floor", "1e-8")
@@ -107,34 +106,31 @@ def test_infinite_and_undefined_regions_are_named(page):
     expect(page.locator("#contour")).to_contain_text("undefined")
 
 
-@pytest.mark.flat
 def test_a_released_link_keeps_its_yes_or_no_option(page):
-    page.goto(
-        "/compare?params=half:0&formula=" + quote("def f(a, b, half=True): return a*b/2 if half else a*b")
+    visit(
+        page,
+        "/compare?params=half:0&formula=" + quote("def f(a, b, half=True): return a*b/2 if half else a*b"),
     )
     expect(page.locator("#loss-value")).to_have_text("0.0271887365")
 
 
-@pytest.mark.flat
 def test_a_counterexample_is_inspected_by_a_click(page):
-    page.goto("/compare?formula=" + quote("a*b^2") + "&resolution=51")
+    visit(page, "/compare?formula=" + quote("a*b^2") + "&resolution=51")
     expect(page.locator("#verdict")).to_have_text("Neither a t-norm nor a copula.")
     page.get_by_role("button", name="f(1, 0.5) = 0.25, not 0.5").click()
     assert query(page, a="1", b="0.5")
 
 
-@pytest.mark.flat
 def test_a_t_conorm_is_offered_the_or(page):
-    page.goto("/compare?formula=" + quote("a+b-a*b") + "&resolution=51")
+    visit(page, "/compare?formula=" + quote("a+b-a*b") + "&resolution=51")
     page.get_by_role("button", name="Score it as an OR").click()
     expect(page.locator("#loss-value")).to_have_text("0.0271887365")
     expect(page.locator("#match")).to_contain_text("Probabilistic sum")
     assert query(page, connective="or")
 
 
-@pytest.mark.flat
 def test_a_second_operator(page):
-    page.goto("/compare?formula=optimal&resolution=51")
+    visit(page, "/compare?formula=optimal&resolution=51")
     choose(page, "surface", "Who wins f or g")
     expect(page.locator("#contour")).to_contain_text("Enter a second operator")
     page.fill("#against", "product")
@@ -159,19 +155,17 @@ def test_a_second_operator(page):
     expect(page.locator("#against-error")).to_be_visible()
 
 
-@pytest.mark.flat
 def test_every_example_scores(page):
-    page.goto("/compare?formula=drastic&resolution=51")
+    visit(page, "/compare?formula=drastic&resolution=51")
     for title in EXAMPLES:
         before = page.locator("#loss-value").inner_text()
         page.get_by_label("Examples").select_option(label=title)
         expect(page.locator("#loss-value")).not_to_have_text(before)
 
 
-@pytest.mark.flat
 def test_a_long_formula_survives_a_reload(page):
     text = "a*b  # " + "é" * 3000
-    page.goto("/compare?resolution=51")
+    visit(page, "/compare?resolution=51")
     page.fill("#formula", text)
     query(page, formula=text)
     page.reload()

@@ -11,6 +11,7 @@ from jandor_core.common import silent
 from jandor_core.operators import Saved, dump_saved
 from tests.components.pages.driving import click_at, download, download_csv, plot, query
 from tests.samples import REFERENCE
+from tests.tabs import visit
 
 
 def upload(page, text):
@@ -20,7 +21,7 @@ def upload(page, text):
 
 
 def test_the_example(page):
-    page.goto("/data")
+    visit(page, "/data")
     page.click("#example")
     expect(page.locator("#data-verdict")).to_contain_text("Product, losing 0.0078 nats against 0.0176")
     expect(page.locator("#data-summary")).to_contain_text("American National Election Studies")
@@ -49,13 +50,13 @@ def test_the_example(page):
 
 def test_saved_operators_are_ranked_and_an_unreadable_one_is_named(page, store):
     store(dump_saved([Saved("mine", "x*y^k", {"k": 1}), Saved("broken", "max(")]))
-    page.goto("/data?source=example")
+    visit(page, "/data?source=example")
     expect(page.locator("#data-table tr").filter(has_text="mine yours")).to_contain_text("0.00782")
     expect(page.locator("#data-summary")).to_contain_text("Left out your “broken”")
 
 
 def test_an_upload_and_then_a_bad_one(page):
-    page.goto("/data")
+    visit(page, "/data")
     upload(page, "<b>x</b>;=y;age\n" + "yes;no;30\nyes;yes;41\nno;no;52\nno;yes;18\nyes;yes;7\n" * 4)
     expect(page.locator("#data-summary")).to_contain_text("20 rows, 2 yes/no columns")
     expect(page.locator(".column.left-out")).to_contain_text("not yes/no: row 2 holds “30”")
@@ -70,7 +71,7 @@ def test_an_upload_and_then_a_bad_one(page):
 
 
 def test_a_mended_file_can_be_chosen_again_and_back_restores_the_example(page, tmp_path):
-    page.goto("/data?source=example")
+    visit(page, "/data?source=example")
     expect(page.locator("#data-summary")).to_contain_text("944 rows")
     file = tmp_path / "mine.csv"
     for text, shown in (("x,y\n3,4\n", "no yes/no values"), ("x,y\n1,0\n0,1\n1,1\n", "3 rows")):
@@ -84,7 +85,7 @@ def test_a_mended_file_can_be_chosen_again_and_back_restores_the_example(page, t
 
 
 def test_the_reading_is_corrected_without_choosing_the_file_again(page):
-    page.goto("/data")
+    visit(page, "/data")
     upload(page, (REFERENCE / "files" / "number_codes.csv").read_text())
     expect(page.locator("#data-verdict")).to_contain_text("needs two yes/no columns")
     expect(page.locator("#column-3")).to_contain_text("2×10")

@@ -17,17 +17,18 @@ from tests.components.pages.driving import (
     query,
 )
 from tests.servers import wait_for
+from tests.tabs import visit
 
 
-def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
-    page.goto("/?resolution=51")
+@pytest.mark.webgl
+def test_a_click_on_the_contour_inspects_and_sends_no_surface(page, sent):
+    visit(page, "/?resolution=51")
     expect(page.locator("#estimates")).to_contain_text("0.104705")
     expect(page.locator("#answer")).to_have_text(
         "Both happen between 0 and 30 % of the time. The best guess is 10.5 %; independence would say 18 %."
     )
     plot(page, "surface-3d", "true")
-    outputs = []
-    page.on("request", lambda request: request.post_data and outputs.append(request.post_data_json["output"]))
+    sent.clear()
     click_at(page, "contour", 0.7, 0.8)
     expect(page.locator("#estimates")).to_contain_text("0.601436")
     expect(page.locator("#point-summary")).to_contain_text("[0.5, 0.7]")
@@ -40,8 +41,8 @@ def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
     assert height == jc.optimal_and(0.7, 0.8)
     square, both = (page.locator(part).bounding_box() for part in ("#areas", ".cell-11"))
     assert both["width"] * both["height"] / square["width"] ** 2 == pytest.approx(0.601436, abs=0.002)
-    assert len(outputs) == 1
-    assert "map-figures" not in outputs[0]
+    (output,) = (request.post_data_json["output"] for request in sent if request.post_data)
+    assert "map-figures" not in output
 
     page.go_back()
     expect(page.locator("#estimates")).to_contain_text("0.104705")
@@ -52,9 +53,8 @@ def test_a_click_on_the_contour_inspects_and_sends_no_surface(page):
     expect(page.locator("#estimates")).to_contain_text("0.601436")
 
 
-@pytest.mark.flat
 def test_a_drag_moves_the_handle_at_once_and_the_latest_point_wins(page, problems):
-    page.goto("/?resolution=51")
+    visit(page, "/?resolution=51")
     expect(page.locator("#handle")).to_be_visible()
     expect(page.get_by_text("has no WebGL")).to_be_visible()
     held = []
@@ -89,8 +89,9 @@ def test_a_drag_moves_the_handle_at_once_and_the_latest_point_wins(page, problem
     problems.clear()
 
 
+@pytest.mark.webgl
 def test_the_surface_takes_a_click_but_a_rotation_leaves_the_point(page):
-    page.goto("/?resolution=51")
+    visit(page, "/?resolution=51")
     plot(page, "surface-3d", "plot._fullLayout.scene._scene.glplot != null")
     box = page.locator("#surface-3d").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -110,6 +111,7 @@ def test_the_surface_takes_a_click_but_a_rotation_leaves_the_point(page):
     )
 
 
+@pytest.mark.webgl
 def test_touch_drags_the_point_explains_a_term_and_taps_the_surface(open_page, dashboard):
     page = open_page(dashboard, viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
     page.goto("/?resolution=51")
@@ -133,9 +135,8 @@ def test_touch_drags_the_point_explains_a_term_and_taps_the_surface(open_page, d
     expect(page.get_by_role("tooltip")).to_be_hidden()
 
 
-@pytest.mark.flat
 def test_zooming_evaluates_the_window_afresh(page):
-    page.goto("/")
+    visit(page, "/")
     drag(page, pixel(page, "contour", 0.2, 0.7), pixel(page, "contour", 0.4, 0.5))
     assert (
         plot(
@@ -158,9 +159,8 @@ def test_zooming_evaluates_the_window_afresh(page):
     assert plot(page, "contour", "plot.data[0].x[0] === 0 && plot.data[0].x.at(-1) === 1")
 
 
-@pytest.mark.flat
 def test_typing_edges_and_mistakes(page):
-    page.goto("/")
+    visit(page, "/")
     page.fill("#a", "1")
     expect(page.locator("#point-summary")).to_contain_text("is determined: it must be 0.6")
     page.fill("#a", "1.5")
@@ -178,9 +178,8 @@ def test_typing_edges_and_mistakes(page):
     assert query(page, a="0.46", b="1/3")
 
 
-@pytest.mark.flat
 def test_the_keyboard_moves_and_zooms(page):
-    page.goto("/")
+    visit(page, "/")
     expect(page.locator("#handle")).to_be_visible()
     page.focus("#contour-keys")
     page.keyboard.press("Shift+ArrowRight")
@@ -204,9 +203,8 @@ def test_the_keyboard_moves_and_zooms(page):
     expect(page.get_by_role("tooltip")).to_have_text(TERMS["prior"])
 
 
-@pytest.mark.flat
 def test_prior_connective_and_further_events(page):
-    page.goto("/")
+    visit(page, "/")
     choose(page, "prior", "Dirichlet")
     expect(page.locator("#estimates")).to_contain_text("0.137452")
     page.fill("#more", "0.9")
@@ -219,9 +217,10 @@ def test_prior_connective_and_further_events(page):
     expect(page.locator("#answer")).to_contain_text("At least one happens between 60 and 90 %")
 
 
+@pytest.mark.webgl
 def test_exports_and_copy_link(page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.goto("/?resolution=51")
+    visit(page, "/?resolution=51")
     plot(page, "surface-3d", "true")
     for name in ("the contour", "the surface", "the density"):
         assert download(page, page.get_by_label(f"Download {name} as PNG")).startswith(b"\x89PNG")
@@ -249,3 +248,4 @@ def test_exports_and_copy_link(page):
         )
         # As on a plain http address, where there is no clipboard to write to.
         page.evaluate("navigator.clipboard.writeText = () => Promise.reject(); 0")
+    page.evaluate("delete navigator.clipboard.writeText")

@@ -3,10 +3,11 @@ from urllib.parse import urlencode
 from playwright.sync_api import expect
 
 from tests.components.pages.driving import check_accessible_and_unclipped, click_at, download_csv, plot, query
+from tests.tabs import visit
 
 
 def test_infer(page):
-    page.goto("/infer")
+    visit(page, "/infer")
     sentence, error = page.locator("#infer-answer"), page.locator("#infer-error")
     expect(sentence).to_contain_text(
         "from 12.4 % to 100 %. The best guess is 63.6 %; independence would say 59.3 %"
@@ -34,7 +35,7 @@ def test_infer(page):
 
 def test_table(page):
     totals = {"rows": "<b>Yes</b>\t40\n=No\t60\nNever\t0", "columns": "0.2, 0.3, 0.5"}
-    page.goto(f"/table?{urlencode(totals)}&cell=0")
+    visit(page, f"/table?{urlencode(totals)}&cell=0")
     about = page.locator("#cell-about")
     expect(about).to_contain_text("<b>Yes</b>, Column 1 lies between 0 % and 20 %")
     expect(page.locator("#table-notes")).to_contain_text("add up to 100 and the column totals to 1")
@@ -57,7 +58,7 @@ def test_table(page):
 
 def test_a_slow_table_goes_through_the_queue(page, tables_are_slow):
     tables_are_slow()
-    page.goto(f"/table?{urlencode({'rows': '1 ' * 5, 'columns': '1 ' * 5})}")
+    visit(page, f"/table?{urlencode({'rows': '1 ' * 5, 'columns': '1 ' * 5})}")
     expect(page.locator("#table-job")).to_have_attribute("data-state", "done")
     assert plot(page, "table-mean", "plot.data[0].z.length") == 5
     expect(page.locator("#table-queue")).to_be_hidden()

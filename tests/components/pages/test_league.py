@@ -17,6 +17,7 @@ from jandor_core.operators import Saved, dump_saved
 from jandor_core.scoring import Judge
 from tests.components.pages.driving import choose, download, download_csv, operators_file, plot, query
 from tests.servers import wait_for
+from tests.tabs import visit
 
 HOSTILE = "=<b>1</b>&{x}"
 
@@ -98,9 +99,8 @@ def test_the_verdict():
     assert "mine" not in sentence("t-norm", own=own)
 
 
-@pytest.mark.flat
 def test_sorting_downloads_and_opening_a_row(page):
-    page.goto("/league")
+    visit(page, "/league")
     expect(rows(page).first).to_contain_text("Optimal AND")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.5184 at floor")
     expect(page.get_by_label("Notes")).to_contain_text("also the best member of Mayor–Torrens (λ = 0)")
@@ -142,9 +142,8 @@ def test_sorting_downloads_and_opening_a_row(page):
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
 
 
-@pytest.mark.flat
 def test_cancel_and_recompute(page):
-    page.goto("/league")
+    visit(page, "/league")
     page.click("#league-start")
     expect(page.locator("#league-job")).to_have_attribute("data-state", "running")
     page.click("#league-cancel")
@@ -176,9 +175,8 @@ def test_cancel_and_recompute(page):
     expect(page.locator("#league-status")).to_be_hidden()
 
 
-@pytest.mark.flat
-def test_own_operators(page, open_page, dashboard, tmp_path):
-    page.goto("/compare?formula=a*b^k&params=k:2&resolution=51")
+def test_own_operators(page, store, tmp_path):
+    visit(page, "/compare?formula=a*b^k&params=k:2&resolution=51")
     expect(page.locator("#loss-value")).to_have_text("0.0585314822")
     page.click("#add")
     expect(page.locator("#added")).to_contain_text("needs a name")
@@ -202,18 +200,18 @@ def test_own_operators(page, open_page, dashboard, tmp_path):
     page.click("#undo")
     expect(page.locator("tr.own a")).to_have_text(HOSTILE)
 
-    other = open_page(dashboard)
-    other.goto("/league")
-    expect(other.locator("#own-list")).to_contain_text("None yet")
-    other.set_input_files("#import input", {"name": "x.json", "mimeType": "text/plain", "buffer": b"{"})
-    expect(other.locator("#own-error")).to_contain_text("not JSON")
-    other.set_input_files("#import input", exported)
-    expect(other.locator("tr.own .cell-loss")).to_have_text("0.05853")
+    store(None)  # as in another browser
+    expect(page.locator("#own-list")).to_contain_text("None yet")
+    expect(page.locator("tr.own")).to_have_count(0)
+    page.set_input_files("#import input", {"name": "x.json", "mimeType": "text/plain", "buffer": b"{"})
+    expect(page.locator("#own-error")).to_contain_text("not JSON")
+    page.set_input_files("#import input", exported)
+    expect(page.locator("tr.own .cell-loss")).to_have_text("0.05853")
 
 
 def test_a_rename_and_a_removal_at_once(page, store):
     store(dump_saved(Saved(name, "a*b") for name in ("one", "two", "three")))
-    page.goto("/league")
+    visit(page, "/league")
     page.get_by_label("Rename three").fill("third")
     page.get_by_label("Remove one").click()
     expect(page.locator("tr.own a")).to_have_text(["two", "third"])
@@ -253,7 +251,7 @@ def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page, store):
     store(dump_saved(Saved(name, "a*b") for name in ("one", "two")))
     other = page.context.new_page()
     for tab in (page, other):
-        tab.goto("/league")
+        visit(tab, "/league")
         expect(tab.locator("tr.own")).to_have_count(2)
     mine, theirs = (operators_file(Saved("new", formula)) for formula in ("a*b", "min(a, b)"))
     with slow(page, ";base64,", lambda: page.set_input_files("#import input", mine)):
@@ -269,14 +267,14 @@ def test_a_slow_answer_keeps_what_another_tab_has_saved_since(page, store):
     page.get_by_label("Remove two").click()
     expect(page.locator("#notice")).to_contain_text("was not saved. It is full.")
     assert stored_names(page) == ["two", "new", "new (2)"]
+    page.close()
 
 
-@pytest.mark.flat
 def test_a_long_formula_opens_and_no_number_is_cut_on_a_phone(page, store):
     page.set_viewport_size({"width": 390, "height": 800})
     formula = "a*b  # " + "θ, " * 900
     store(dump_saved([Saved("W" * 60, formula)]))
-    page.goto("/league?digits=all")
+    visit(page, "/league?digits=all")
     expect(page.locator("tr.own")).to_contain_text("0.0271887365")
     cut = """[...document.querySelectorAll('#standings td')].filter(cell =>
         cell.scrollWidth > cell.clientWidth

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import jandor_core as jc
 from components.figures.method import FIGURES
 from components.pages.method import LISTING, TEXT
+from tests.tabs import visit
 
 CODE = dict(LISTING.findall(TEXT))
 # The edges, the antidiagonal, rare events, and both sides of where the series takes over.
@@ -46,10 +47,9 @@ def test_the_figures_show_the_values_of_their_captions():
     assert labels("table")[-5:] == ["70 %", "30 %", "60 %", "30 %", "10 %"]
 
 
-@pytest.mark.flat
 def test_the_page_draws_every_figure_and_copies_what_it_shows(page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.goto("/method")
+    visit(page, "/method")
     expect(page.locator("figure .js-plotly-plot")).to_have_count(len(FIGURES))
     page.get_by_role("button", name="MATLAB").click()
     expect(page.locator(".listing:visible code")).to_have_text([CODE["matlab"], CODE["bibtex"]])

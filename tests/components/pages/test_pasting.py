@@ -1,9 +1,9 @@
 """A whole class, pasted into Compare as a library would have it."""
 
-import pytest
 from playwright.sync_api import expect
 
 import jandor_core as jc
+from tests.tabs import visit
 
 LOGIC = '''
 @registry.register("soft")
@@ -29,9 +29,8 @@ class SoftLogic(Logic):
 '''
 
 
-@pytest.mark.flat
 def test_a_class_is_scored_once_its_missing_function_is_added(page):
-    page.goto("/compare?formula=product&resolution=51")
+    visit(page, "/compare?formula=product&resolution=51")
     page.fill("#formula", LOGIC)
     expect(page.locator("#formula-error")).to_contain_text("Paste lift too, or add lift(x) = …")
     expect(page.locator("#formula-error mark")).to_have_text("lift(x)")

@@ -4,12 +4,12 @@ import re
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
-import pytest
 from playwright.sync_api import expect
 
 from components.jobs.reports import running
 from jandor_core.operators import Saved
 from tests.components.pages.driving import choose, click_at, download_csv, operators_file, query
+from tests.tabs import visit
 
 CALLBACKS = "**/_dash-update-component*"
 FILE = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n" + b"1,0\n1,1\n0,0\n0,1\n1,1\n" * 4}
@@ -62,9 +62,8 @@ def forgive_failed_requests(problems):
     problems[:] = [each for each in problems if "Failed to load resource" not in each]
 
 
-@pytest.mark.flat
 def test_compare(page, problems):
-    page.goto("/compare?formula=a*b&resolution=51")
+    visit(page, "/compare?formula=a*b&resolution=51")
     loss = page.locator("#loss-value")
     expect(loss).to_have_text("0.0271887365")
 
@@ -112,8 +111,8 @@ def test_compare(page, problems):
     forgive_failed_requests(problems)
 
 
-def test_infer_and_table(page, problems, tables_are_slow):
-    page.goto("/infer")
+def test_infer_and_table(page, problems, sent, tables_are_slow):
+    visit(page, "/infer")
     sentence = page.locator("#infer-answer")
     expect(sentence).to_contain_text("63.6 %")
 
@@ -151,23 +150,25 @@ def test_infer_and_table(page, problems, tables_are_slow):
     page.click("#retry")
     expect(page.locator("#table-answer")).to_contain_text("hair")
 
-    starts = []
+    def starts():
+        return sum(request.resource_type == "xhr" for request in sent)
+
     tables_are_slow()
-    page.on("request", lambda request: request.resource_type == "xhr" and starts.append(request))
+    sent.clear()
     with unfinished(page):
         page.fill("#rows", "1 " * 5)
         page.fill("#columns", "1 " * 5)
         query(page, columns="1 " * 5)
         expect(page.locator("#table-cancel")).to_be_visible()
         expect_dimmed(page, "#table-mean", "earlier text")
-        started = len(starts)
+        started = starts()
         go(page, "Infer")
         expect(sentence).to_contain_text("is 50 %")
     for _ in range(2):  # with the result on its way, and with the result kept
         go(page, "Table")
         expect(page.locator("#cell-about")).to_contain_text("Row 1, Column 1")
         go(page, "Infer")
-    assert len(starts) == started > 0
+    assert starts() == started > 0
 
     page.get_by_role("link", name="Three doors").click()
     expect(sentence).to_contain_text("from 50 % to 100 %")
@@ -179,7 +180,7 @@ def test_infer_and_table(page, problems, tables_are_slow):
 
 
 def test_league_and_data(page):
-    page.goto("/league?accuracy=1e-6&digits=all")
+    visit(page, "/league?accuracy=1e-6&digits=all")
     page.fill("#floor", "1e-7")
     expect_dimmed(page, "#standings", "other settings")
     with unfinished(page):

@@ -102,7 +102,6 @@ def test_the_installed_commands_work(scripts):
     assert "optimal" in output(scripts / "jandor", "league", "--tolerance", "1e-3", cwd=scripts).lower()
 
 
-@pytest.mark.flat
 def test_the_installed_dashboard_works(scripts, open_page):
     with serve([scripts / "jandor-dashboard", "--port", "0"], cwd=scripts, **ISOLATED) as server:
         page = open_page(server.url)
