@@ -1,3 +1,4 @@
+import gc
 from contextlib import ExitStack
 from functools import partial
 from urllib.parse import urlsplit
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from tests import tabs
 from tests.browsers import chromium
 from tests.components.serving.deployments import deployed
-from tests.servers import serve
+from tests.servers import serve, shared
 
 # Generous, as WebGL is drawn in software and the machine may be busy.
 PATIENCE_MILLISECONDS = 60_000
@@ -22,11 +23,17 @@ THRIFTY = (
 BLANK = "<link rel=icon href=data:,>"
 
 
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection would sweep all the modules and tests
+
+
 @pytest.fixture(scope="session")
-def dashboard():
+def dashboard(tmp_path_factory, worker_id):
     """The base URL of the real app under gunicorn. Its deadline is long, so that no test is a timed one."""
-    with serve(JANDOR_REQUEST_SECONDS="30") as server:
-        yield server.url
+    own = tmp_path_factory.getbasetemp()
+    folder = own if worker_id == "master" else own.parent
+    with shared(folder, serve(JANDOR_REQUEST_SECONDS="30", JANDOR_RUNNING_JOBS="8")) as url:
+        yield url
 
 
 @pytest.fixture(scope="session")

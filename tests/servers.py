@@ -1,5 +1,6 @@
 """Starts real servers on free loopback ports, for the tests and the benchmarks."""
 
+import fcntl
 import os
 import re
 import signal
@@ -9,7 +10,7 @@ import tempfile
 import time
 import urllib.request
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -94,3 +95,19 @@ def serve(
         server.url = server.wait_for_log(r"(http://127\.0\.0\.1:\d+)\D")[1]
         urllib.request.urlopen(f"{server.url}/healthz", timeout=120).close()
         yield server
+
+
+@contextmanager
+def shared(folder: Path, server: AbstractContextManager[Service]) -> Iterator[str]:
+    """The URL of one server for all who name `folder`. The first starts it, and stops it after the last."""
+    address = folder / "server.url"
+    with ExitStack() as stack:
+        with (folder / "server.starting").open("w") as starting:
+            fcntl.flock(starting, fcntl.LOCK_EX)
+            users = stack.enter_context((folder / "server.users").open("w"))
+            fcntl.flock(users, fcntl.LOCK_SH)
+            if not address.exists():
+                address.write_text(stack.enter_context(server).url)
+                stack.callback(address.unlink)
+                stack.callback(fcntl.flock, users, fcntl.LOCK_EX)
+        yield address.read_text()

@@ -1,6 +1,7 @@
 """Imports run one way, and reach no further into a package of the core than its `__init__`."""
 
 import ast
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -61,23 +62,30 @@ def layer(module):
     return max((name for name in LAYERS if within(module, name)), key=len)
 
 
-IMPORTS = {(module, name) for module in FILES for name in imports(module)}
-OWN_IMPORTS = {(module, name) for module, name in IMPORTS if name in FILES}
+@cache
+def all_imports():
+    return {(module, name) for module in FILES for name in imports(module)}
+
+
+def own_imports():
+    return {(module, name) for module, name in all_imports() if name in FILES}
 
 
 def test_no_layer_reaches_up():
     assert {
-        pair for pair in OWN_IMPORTS if LAYERS.index(layer(pair[0])) < LAYERS.index(layer(pair[1]))
+        pair for pair in own_imports() if LAYERS.index(layer(pair[0])) < LAYERS.index(layer(pair[1]))
     } == set()
 
 
 def test_the_core_is_used_through_what_its_packages_export():
-    across = {(module, name) for module, name in OWN_IMPORTS if layer(module) != layer(name)}
+    across = {(module, name) for module, name in own_imports() if layer(module) != layer(name)}
     assert {pair for pair in across if within(pair[1], "jandor_core") and pair[1] not in LAYERS} == set()
 
 
 def test_there_is_no_cycle():
-    graph = {module: set(imports(module)) & FILES.keys() for module in FILES}
+    graph = {module: set() for module in FILES}
+    for module, name in own_imports():
+        graph[module].add(name)
     assert set(TopologicalSorter(graph).static_order()) == set(FILES)
 
 
@@ -90,7 +98,7 @@ def test_there_is_no_cycle():
     ],
 )
 def test_a_package_does_without(package, libraries):
-    found = {name for module, name in IMPORTS if within(module, package)}
+    found = {name for module, name in all_imports() if within(module, package)}
     assert found
     assert {name for name in found if within(name, *libraries)} == set()
 

@@ -30,6 +30,7 @@ def test_one_point_loads_nothing_slow_and_the_rest_is_still_there():
     program = """
 import sys, jandor_core as jc, jandor_core.cli
 assert set(jc.__all__) <= set(dir(jc))
+assert jc.optimal_and(0.3, 0.6) and "scipy.special" not in sys.modules
 assert jandor_core.cli.main(["and", "0.3", "0.6"]) == 0
 slow = {"pandas", "xarray", "lark", "tqdm", "scipy.optimize", "array_api_compat", "jandor_core.catalogue"}
 assert not slow & set(sys.modules), slow & set(sys.modules)

@@ -5,7 +5,7 @@ that is dz / √(z (z + y₀)(z + y₁)), Carlson's form, with y₀ ≤ 1 ≤ y�
 """
 
 import numpy as np
-from scipy.special import ellipkm1, elliprf, elliprj
+import scipy  # which loads `special`, the slow part, at its first use
 
 from ...common import Array
 from ..bounds import Interval
@@ -37,7 +37,8 @@ class DirichletPrior(Prior):
     def shortfall(self, interval: Interval) -> Array:
         low, high = _knees(interval)
         at_lo, at_hi = self.certain_ends(interval)
-        share = np.where(at_lo + at_hi > 0, at_lo, elliprj(0, low, high, 1) / (3 * elliprf(0, low, high)))
+        spread = scipy.special.elliprj(0, low, high, 1) / (3 * scipy.special.elliprf(0, low, high))
+        share = np.where(at_lo + at_hi > 0, at_lo, spread)
         return np.where(interval.width == 0, 0.0, interval.width * share)
 
     def optimal_loss(self, interval: Interval) -> Array:
@@ -75,7 +76,8 @@ class DirichletPrior(Prior):
 def marginal_density_on(interval: Interval) -> Array:
     """P(a, b): this prior with θ integrated out. Infinite on the diagonals."""
     variance = (interval.width + interval.below) * (interval.width + interval.above)
-    density = 2 * ellipkm1(interval.below * interval.above / variance) / (np.pi**2 * np.sqrt(variance))
+    elliptic = scipy.special.ellipkm1(interval.below * interval.above / variance)
+    density = 2 * elliptic / (np.pi**2 * np.sqrt(variance))
     return np.where(variance == 0, np.inf, density)
 
 

@@ -1,10 +1,11 @@
 """The paper's prior: Jeffreys' prior on θ alone, cut to its bounds. It is uniform in φ, where θ = sin²φ."""
 
+from functools import cache
 from math import factorial, log, pi
 
 import numpy as np
+import scipy  # which loads `special`, the slow part, at its first use
 from numpy.polynomial.legendre import leggauss
-from scipy.special import zeta
 
 from ...common import Array, power_series
 from ..bounds import Interval
@@ -12,7 +13,6 @@ from ..divergence import kl_from_parts, neg_entropy
 from .base import Prior
 
 _SINC_SERIES = np.array([0.0] + [-((-1) ** k) / factorial(2 * k + 1) for k in range(1, 15)])
-_KAPPA_SERIES = np.array([0.0] + [zeta(2 * k) / k * (1 - 2 / 4**k + 1 / (2 * k + 1)) for k in range(1, 26)])
 _KAPPA_OF_WHOLE_RANGE = pi * (1 - 2 * log(2))
 _GAUSS_NODES, _GAUSS_WEIGHTS = leggauss(4)
 _NARROW = 0.08
@@ -101,6 +101,12 @@ def _one_minus_sinc(x: Array) -> Array:
     return power_series(x * x, _SINC_SERIES)
 
 
+@cache
+def _kappa_series() -> Array:
+    terms = (scipy.special.zeta(2 * k) / k * (1 - 2 / 4**k + 1 / (2 * k + 1)) for k in range(1, 26))
+    return np.array([0.0, *terms])
+
+
 def _kappa_from_zero(theta: Array, z: Array) -> Array:
     """κ over [0, θ], for θ ≤ ½, divided by `z` before its factors can underflow.
 
@@ -108,5 +114,5 @@ def _kappa_from_zero(theta: Array, z: Array) -> Array:
     """
     angle = np.arcsin(np.sqrt(theta))
     log_tan = np.log(theta / (1 - theta)) / 2
-    per_angle = _one_minus_sinc(2 * angle) * log_tan - power_series((2 / pi * angle) ** 2, _KAPPA_SERIES)
+    per_angle = _one_minus_sinc(2 * angle) * log_tan - power_series((2 / pi * angle) ** 2, _kappa_series())
     return np.where(theta == 0, 0.0, 2 * angle / z * per_angle)

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 from tests.components.serving.environments import new_environment
 from tests.servers import ROOT, serve
+from tests.tabs import visit
 
 SOURCES = [line[1:] for line in (ROOT / ".dockerignore").read_text().splitlines() if line.startswith("!")]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -111,7 +112,7 @@ def test_the_installed_dashboard_works(scripts, open_page):
         rules = page.evaluate(f"{sheets}.map(s => s.cssRules.length)")
         assert len(rules) == len(list((ROOT / "assets").glob("*.css")))
         assert min(rules) > 0
-        page.goto("/league")
+        visit(page, "/league")
         page.click("#league-start")
         expect(page.locator("#league-status")).to_contain_text("%: ")  # a report from the job itself
         page.close()

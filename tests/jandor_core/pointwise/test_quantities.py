@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import permutations
 
 import mpmath as mp
@@ -65,10 +66,14 @@ def dirichlet_exact(a, b):
     width, below, above = hi - lo, abs(a + b - 1), abs(a - b)
     cuts = [mp.mpf(10) ** -k for k in (8, 6, 4, 2, 1)]
 
+    @cache  # the three integrals have the same nodes
+    def weighted_points(t):
+        x, y = (width * side**2 for side in mp.cos_sin(t))
+        return [(lo + u, 1 / mp.sqrt((u + below) * (v + above))) for u, v in ((x, y), (y, x))]
+
     def average(function):
         def from_both_ends(t):
-            x, y = width * mp.sin(t) ** 2, width * mp.cos(t) ** 2
-            return sum(function(lo + u) / mp.sqrt((u + below) * (v + above)) for u, v in ((x, y), (y, x)))
+            return sum(function(theta) * weight for theta, weight in weighted_points(t))
 
         return 2 * mp.quad(from_both_ends, [0, *cuts, mp.pi / 4], maxdegree=4)
 
