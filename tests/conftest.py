@@ -18,7 +18,7 @@ expect.set_options(timeout=PATIENCE_MILLISECONDS)
 THRIFTY = (
     "--process-per-site",
     "--webgl-antialiasing-mode=none",
-    "--js-flags=--no-turbofan --no-flush-bytecode --single-threaded-gc --min-semi-space-size=32",
+    "--js-flags=--no-flush-bytecode --single-threaded-gc --min-semi-space-size=32",
 )
 BLANK = "<link rel=icon href=data:,>"
 

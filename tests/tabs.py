@@ -45,6 +45,13 @@ def reset(page):
     page.set_viewport_size(WIDE)
 
 
+def reopen(page):
+    """The address in a tab that remembers nothing: a reload without its cost."""
+    link = page.evaluate("location.href")
+    reset(page)
+    visit(page, link)
+
+
 def store(writer, document):
     """Saves operators from one tab, and waits until the others know. None removes them."""
     writer.evaluate(_STORE, document)

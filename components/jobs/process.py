@@ -1,5 +1,6 @@
 """A job's own process, which can be killed at any moment because it shares nothing but a pipe."""
 
+import gc
 import json
 import multiprocessing
 import os
@@ -73,6 +74,7 @@ def started(name: str, call: Call) -> Iterator[Connection]:
 
 
 def _work(name: str, job: Job, pipe: Connection) -> None:
+    gc.freeze()  # a sweep of all that was imported would copy it, page by page, from the fork server
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends its jobs
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if sys.platform != "win32":

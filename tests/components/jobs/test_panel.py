@@ -1,4 +1,4 @@
-"""The job panel and the content security policy, in a browser."""
+"""The job panel, in a browser."""
 
 import re
 
@@ -146,19 +146,3 @@ def test_a_callback_that_raises_shows_a_notice(page):
     page.fill("#number", "0")
     expect(page.locator("#notice")).to_contain_text("Something went wrong")
     expect(page.locator("#inverse")).to_have_text("1")
-
-
-@pytest.mark.webgl
-def test_the_policy_lets_plots_draw_and_export_and_mathematics_typeset(page):
-    page.click("#show-plots")
-    expect(page.locator("mjx-container svg")).to_be_visible()
-    expect(page.locator("#surface canvas").first).to_be_visible()
-    save = "([plot, format]) => Plotly.downloadImage(document.querySelector(plot), {format})"
-    for plot, kind, start in [
-        ("contour", "png", b"\x89PNG"),
-        ("contour", "svg", b"<svg"),
-        ("surface", "png", b"\x89PNG"),
-    ]:
-        with page.expect_download() as download:
-            page.evaluate(save, [f"#{plot} .js-plotly-plot", kind])
-        assert download.value.path().read_bytes().startswith(start)

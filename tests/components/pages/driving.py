@@ -53,7 +53,7 @@ def drag(page, start, end):
     page.mouse.move(*start)
     page.wait_for_timeout(500)
     page.mouse.down()
-    page.mouse.move(*end, steps=6)
+    page.mouse.move(*end, steps=2)
     page.mouse.up()
 
 
@@ -94,8 +94,9 @@ def download(page, button):
 
 def exported_text(page, name):
     """All the text of a plot's SVG."""
-    svg = ElementTree.fromstring(download(page, page.get_by_label(f"Download {name} as SVG")))
-    return " ".join(" ".join(svg.itertext()).split())
+    svg = download(page, page.get_by_label(f"Download {name} as SVG"))
+    assert svg.startswith(b"<svg")
+    return " ".join(" ".join(ElementTree.fromstring(svg).itertext()).split())
 
 
 def download_csv(page, button):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import jandor_core as jc
 from components.panels.formula_box import EXAMPLES
 from tests.components.pages.driving import choose, click_at, exported_text, plot, query
-from tests.tabs import visit
+from tests.tabs import reopen, visit
 
 
 def test_pasting_a_formula_and_then_a_mistake(page):
@@ -144,7 +144,7 @@ def test_a_second_operator(page):
     loss = f"{jc.score('a*b^3').loss:.6f}"
     expect(page.locator("#duel")).to_contain_text(loss)
     query(page, against_params="k:3")
-    page.reload()
+    reopen(page)
     expect(page.locator("#duel")).to_contain_text(loss)
     expect(page.locator("#estimates")).to_contain_text("0.0648")
     plot(page, "loss", "true")

@@ -11,7 +11,7 @@ from jandor_core.common import silent
 from jandor_core.operators import Saved, dump_saved
 from tests.components.pages.driving import click_at, download, download_csv, plot, query
 from tests.samples import REFERENCE
-from tests.tabs import visit
+from tests.tabs import reopen, visit
 
 
 def upload(page, text):
@@ -39,7 +39,7 @@ def test_the_example(page):
     losses = {row["operator"]: float(row["loss"]) for row in download_csv(page, page.locator("#ranking-csv"))}
     assert losses["product"] == pytest.approx(0.0078173816, abs=1e-9)
     query(page, source="example", operator="product")
-    page.reload()
+    reopen(page)
     expect(page.locator("#pair-about")).to_contain_text("sees_dole_conservative")
     page.locator("#data-departures li", has_text="together 2.1 times as often").get_by_role("button").click()
     expect(page.locator("#pair-about")).to_contain_text("votes_dole and republican")

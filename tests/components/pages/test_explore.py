@@ -17,7 +17,7 @@ from tests.components.pages.driving import (
     query,
 )
 from tests.servers import wait_for
-from tests.tabs import visit
+from tests.tabs import reopen, visit
 
 
 @pytest.mark.webgl
@@ -99,8 +99,8 @@ def test_the_surface_takes_a_click_but_a_rotation_leaves_the_point(page):
     turned = query(page, camera=...)
     assert (turned["a"], turned["b"]) == ("0.3", "0.6")
 
-    page.mouse.move(x + 20, y, steps=3)
-    page.wait_for_timeout(1500)
+    page.mouse.move(x + 20, y, steps=2)
+    expect(page.locator("#surface-3d .hovertext")).to_be_visible()
     page.mouse.click(x + 20, y)
     expect(page.locator("#a")).not_to_have_value("0.3")
     choose(page, "surface", "Normaliser Z")
@@ -148,7 +148,7 @@ def test_zooming_evaluates_the_window_afresh(page):
     )
     choose(page, "surface", "Its loss")
     query(page, surface="optimal_loss", window=...)
-    page.reload()
+    reopen(page)
     assert plot(page, "contour", "plot.layout.xaxis.range") == pytest.approx([0.2, 0.4], abs=0.01)
     for row in download_csv(page, page.locator("#map-csv"))[::997]:
         assert float(row["optimal_loss"]) == pytest.approx(
@@ -218,10 +218,10 @@ def test_prior_connective_and_further_events(page):
 
 
 @pytest.mark.webgl
-def test_exports_and_copy_link(page):
+def test_the_security_policy_lets_plots_be_exported_and_the_link_copied(page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     visit(page, "/?resolution=51")
-    plot(page, "surface-3d", "true")
+    expect(page.locator("#surface-3d canvas").first).to_be_visible()
     for name in ("the contour", "the surface", "the density"):
         assert download(page, page.get_by_label(f"Download {name} as PNG")).startswith(b"\x89PNG")
     settings = "Prior: Paper. Connective: AND. Floor: none."

@@ -17,7 +17,7 @@ from jandor_core.operators import Saved, dump_saved
 from jandor_core.scoring import Judge
 from tests.components.pages.driving import choose, download, download_csv, operators_file, plot, query
 from tests.servers import wait_for
-from tests.tabs import visit
+from tests.tabs import reopen, visit
 
 HOSTILE = "=<b>1</b>&{x}"
 
@@ -121,7 +121,7 @@ def test_sorting_downloads_and_opening_a_row(page):
     page.get_by_role("button", name="Operator", exact=True).click()
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
     query(page, sort="title", family="frank", digits="all")
-    page.reload()
+    reopen(page)
     expect(rows(page).first).to_contain_text("Aczél–Alsina")
     expect(page.get_by_label("Family")).to_have_value("frank")
     assert float(download_csv(page, page.locator("#league-csv"))[0]["loss"]) == pytest.approx(0.020274574849)

@@ -29,12 +29,15 @@ class Client:
 
     def __init__(self, url):
         self.url = url
+        self.session = requests.Session()
+        self.session.trust_env = False  # looking for proxies costs more than the request
         self.end_id = re.search(r'"end_id":\s*"([^"]+)"', requests.get(url, timeout=60).text)[1]
 
     def post(self, body, **query):
         # A new connection each time, so that requests spread over the web workers.
         query["endId"] = self.end_id
-        return requests.post(f"{self.url}/_dash-update-component", json=body, params=query, timeout=60)
+        url = f"{self.url}/_dash-update-component"
+        return self.session.post(url, json=body, params=query, headers={"Connection": "close"}, timeout=60)
 
     def start(self, order):
         return Job(self, "sample", "..result.children..", {"sample-start.n_clicks": 1}, order)

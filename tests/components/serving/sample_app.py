@@ -27,24 +27,16 @@ def layout():
         [
             html.Div(id="notice"),
             html.Div("nothing", id="result"),
-            *(html.Button(name, id=f"show-{name}") for name in ("jobs", "plots", "nothing")),
+            *(html.Button(name, id=f"show-{name}") for name in ("jobs", "nothing")),
             html.Div(id="page"),
         ]
     )
 
 
-@callback(
-    Output("page", "children"), [Input(f"show-{name}", "n_clicks") for name in ("jobs", "plots", "nothing")]
-)
+@callback(Output("page", "children"), [Input(f"show-{name}", "n_clicks") for name in ("jobs", "nothing")])
 def show(*_):
     if ctx.triggered_id == "show-nothing":
         return "nothing here"
-    if ctx.triggered_id == "show-plots":
-        kinds = ("contour", "surface")
-        plots = [
-            dcc.Graph(id=kind, figure={"data": [{"type": kind, "z": [[0, 1], [1, 3]]}]}) for kind in kinds
-        ]
-        return [*plots, dcc.Markdown(r"$\theta_{11}$", mathjax=True)]
     return [
         dcc.Input(id="order", value="echo hello"),
         job_panel("sample", "Start"),
