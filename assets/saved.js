@@ -1,4 +1,4 @@
-// Makes the changes that components/state/saved.py sends, to the saved operators as they are stored at that moment.
+// Reads the saved operators, and makes the changes that components/state/saved.py sends to them as they are stored at that moment.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});
@@ -48,8 +48,17 @@
     if (notice) dash.set_props("notice", { children: notice });
   };
 
+  jandor.readSaved = () => {
+    try {
+      return JSON.parse(localStorage.getItem(KEY));
+    } catch {
+      return null; // a change would then say why it cannot be saved
+    }
+  };
+
+  // Until the frame is there, the first reading is still to come.
+  const readAgain = () => document.getElementById("shell") && dash.set_props(KEY, { data: jandor.readSaved() });
+  addEventListener("storage", ({ key }) => (key ?? KEY) === KEY && readAgain());
   // A page that the browser kept asleep for its Back button has missed what other tabs saved.
-  addEventListener("pageshow", ({ persisted }) => {
-    if (persisted) dash.set_props(KEY, { data: JSON.parse(localStorage.getItem(KEY)) });
-  });
+  addEventListener("pageshow", ({ persisted }) => persisted && readAgain());
 })();

@@ -45,8 +45,7 @@ def layout() -> Component:
         [
             dcc.Store(id="address"),
             dcc.Store(id="kept-league"),
-            dcc.Store(id="saved", storage_type="local"),
-            saved.inbox(),
+            *saved.stores(),
             html.Div(html.P("Loading…", className="empty"), id="page", disable_n_clicks=True),
             html.Div(messages, className="messages"),
         ],

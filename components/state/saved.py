@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import Any, TypeAlias
 from uuid import uuid4
 
-from dash import ClientsideFunction, Input, clientside_callback, dcc, set_props
+from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, set_props
 from dash.development.base_component import Component
 
 from jandor_core.operators import LONGEST_NAME, MOST_OPERATORS, Saved, dump_saved, load_saved
@@ -20,9 +20,12 @@ Change: TypeAlias = tuple[Saved | None, Saved | None]
 MAY_BE_CLEARED = "A browser may clear its storage without asking."
 
 
-def inbox() -> Component:
-    """Where the browser receives changes. The shell holds it, as the user may have left the page."""
-    return dcc.Store(id="saved-changes")
+def stores() -> list[Component]:
+    """A copy of what is stored, and where the browser receives changes. The shell holds them for all pages.
+
+    Dash's own local store writes back what it hears from another tab, and so can undo a later change.
+    """
+    return [dcc.Store(id="saved"), dcc.Store(id="saved-changes")]
 
 
 def add(stored: Any, new: Saved) -> None:
@@ -44,6 +47,7 @@ def write(stored: Any, changes: Sequence[Change]) -> None:
     set_props("saved-changes", {"data": message})
 
 
+clientside_callback(ClientsideFunction("jandor", "readSaved"), Output("saved", "data"), Input("shell", "id"))
 clientside_callback(
     ClientsideFunction("jandor", "changeSaved"), Input("saved-changes", "data"), prevent_initial_call=True
 )
