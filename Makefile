@@ -3,10 +3,9 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 # No idle threads, no compiling twice, and glibc keeps the memory of NumPy's temporaries.
 THRIFTY := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432
-# A file stays on one worker, which shares its fixtures. The slow files of the dashboard start first.
-PYTEST := $(THRIFTY) $(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
+PYTEST := $(THRIFTY) $(BIN)/python -m pytest
 
-.PHONY: run check test test-frameworks lint benchmarks league programs
+.PHONY: run check test test-core test-dashboard test-frameworks lint benchmarks league programs
 
 # Options go in ARGS: make run ARGS="--port 8051"
 run: .venv/has-jandor
@@ -14,14 +13,25 @@ run: .venv/has-jandor
 
 # The quick check, before a commit.
 check: lint
-	$(PYTEST) tests/jandor_core tests/test_imports.py -m "not slow" $(ARGS)
+	$(PYTEST) -n 2 --dist loadfile tests/jandor_core tests/test_imports.py -m "not slow" $(ARGS)
 
+# The core's tests use the time in which the dashboard's wait.
 test: .venv/has-test programs
+ifdef ARGS
 	$(PYTEST) $(ARGS)
+else
+	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-core test-dashboard
+endif
+
+test-core: .venv/has-test
+	$(PYTEST) --quiet --ignore tests/components
+
+test-dashboard: .venv/has-test programs
+	$(PYTEST) --quiet -n 2 --dist worksteal tests/components
 
 # torch and JAX are large, so they have a target of their own.
 test-frameworks: .venv/has-test .venv/has-frameworks
-	$(PYTEST) tests/frameworks $(ARGS)
+	$(PYTEST) -n 2 --dist loadfile tests/frameworks $(ARGS)
 
 # The benchmarks import the tests' helpers, so type checking needs the test extra too.
 lint: .venv/has-test .venv/has-lint

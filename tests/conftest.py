@@ -4,16 +4,12 @@ from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect
 
 from tests import tabs
 from tests.browsers import chromium
 from tests.components.serving.deployments import deployed
+from tests.expecting import PATIENCE_MILLISECONDS
 from tests.servers import serve, shared
-
-# Generous, as WebGL is drawn in software and the machine may be busy.
-PATIENCE_MILLISECONDS = 60_000
-expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
 THRIFTY = (
     "--process-per-site",

@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from playwright.sync_api import expect
+
+from tests.expecting import expect
 
 POLLS = re.compile("cacheKey=")
 
@@ -28,7 +29,8 @@ def expect_status(page, state, text, name="sample"):
 
 
 def test_the_panel_follows_a_job_and_the_last_result_stays(page):
-    expect_status(page, "idle", "Ready.")
+    expect(page.locator("#sample-job")).to_have_attribute("data-state", "idle")
+    assert page.locator("#sample-status").text_content() == "Ready."
     start(page, "echo first")
     expect_status(page, "done", "Done.")
 

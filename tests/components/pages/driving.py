@@ -63,6 +63,11 @@ def choose(page, switch, title):
     ).click()
 
 
+def go(page, title):
+    page.locator("nav").get_by_role("link", name=title).click()
+    wait_for(lambda: page.title() == f"{title} · jandor", 60)
+
+
 def query(page, **wanted):
     """The address's query, once it holds `wanted`; `...` stands for any value."""
 

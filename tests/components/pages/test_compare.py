@@ -2,11 +2,11 @@ import re
 from urllib.parse import quote
 
 import pytest
-from playwright.sync_api import expect
 
 import jandor_core as jc
 from components.panels.formula_box import EXAMPLES
 from tests.components.pages.driving import choose, click_at, exported_text, plot, query
+from tests.expecting import expect
 from tests.tabs import reopen, visit
 
 

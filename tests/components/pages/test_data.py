@@ -2,7 +2,6 @@ import base64
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.pages import data
@@ -10,6 +9,7 @@ from components.panels import data_pairs
 from jandor_core.common import silent
 from jandor_core.operators import Saved, dump_saved
 from tests.components.pages.driving import click_at, download, download_csv, plot, query
+from tests.expecting import expect
 from tests.samples import REFERENCE
 from tests.tabs import reopen, visit
 

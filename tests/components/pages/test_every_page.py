@@ -2,9 +2,9 @@ from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect
 
-from tests.components.pages.driving import check_accessible_and_unclipped, choose, click_at, plot, query
+from tests.components.pages.driving import check_accessible_and_unclipped, choose, click_at, go, plot, query
+from tests.expecting import expect
 from tests.tabs import visit, wait_until_at_rest
 
 DRAWN = {
@@ -97,8 +97,7 @@ def test_moving_between_pages_keeps_the_point_and_the_prior(page):
     choose(page, "prior", "Dirichlet")
     for name in ("Compare", "Explore") * 2:
         plot(page, "surface-3d", "plot._fullLayout.scene._scene.glplot != null")
-        page.get_by_role("link", name=name, exact=True).click()
-        expect(page).to_have_title(f"{name} · jandor")
+        go(page, name)
         expect(page.locator("#estimates")).to_contain_text("0.60935")
     assert plot(page, "surface-3d", "!plot._fullLayout.scene._scene.glplot.gl.isContextLost()")
 

@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import expect
 
 import jandor_core as jc
 from components.widgets.words import TERMS
@@ -16,6 +15,7 @@ from tests.components.pages.driving import (
     plot,
     query,
 )
+from tests.expecting import expect
 from tests.servers import wait_for
 from tests.tabs import reopen, visit
 

@@ -1,8 +1,7 @@
 from urllib.parse import urlencode
 
-from playwright.sync_api import expect
-
 from tests.components.pages.driving import check_accessible_and_unclipped, click_at, download_csv, plot, query
+from tests.expecting import expect
 from tests.tabs import visit
 
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 
 import jandor_core as jc
 from components.pages import league
@@ -15,7 +14,8 @@ from components.state import standings
 from jandor_core.catalogue import CATALOGUE
 from jandor_core.operators import Saved, dump_saved
 from jandor_core.scoring import Judge
-from tests.components.pages.driving import choose, download, download_csv, operators_file, plot, query
+from tests.components.pages.driving import choose, download, download_csv, go, operators_file, plot, query
+from tests.expecting import expect
 from tests.servers import wait_for
 from tests.tabs import reopen, visit
 
@@ -157,8 +157,7 @@ def test_cancel_and_recompute(page):
     page.click("#league-start")
     expect(page.locator("#league-cancel")).to_be_enabled()
     for title in ("Your data", "League"):  # the job goes on meanwhile
-        page.get_by_role("link", name=title, exact=True).click()
-        expect(page).to_have_title(f"{title} · jandor")
+        go(page, title)
     expect(page.locator("#league-job")).to_have_attribute("data-state", "done", timeout=300_000)
     expect(page.locator("#league-about")).to_contain_text("Recomputed: Paper prior, floor 10⁻⁷")
     expect(rows(page).filter(has_text="Łukasiewicz")).to_contain_text("0.4456")
@@ -224,6 +223,22 @@ def test_operators_stored_by_a_newer_release_are_left_alone(page, store):
     expect(page.locator("#own-list")).to_contain_text("format version 2")
     expect(rows(page)).to_have_count(20)
     assert json.loads(page.evaluate("localStorage.saved")) == future
+
+
+def test_a_tab_that_hears_late_of_a_change_does_not_write_it_back(page, store, blank_tab):
+    earlier, later = (dump_saved([Saved(name, "a*b")]) for name in ("earlier", "later"))
+    store(later)
+    visit(page, "/league")
+    expect(page.locator("tr.own a")).to_have_text("later")
+    hear = """(x) => new Promise((resolve) => {
+        const news = {key: "saved", newValue: JSON.stringify(x), storageArea: localStorage};
+        dispatchEvent(new StorageEvent("storage", news));
+        setTimeout(resolve);
+    })"""
+    page.evaluate(hear, earlier)
+    assert stored_names(page) == ["later"]
+    blank_tab.evaluate("localStorage.clear()")
+    expect(page.locator("tr.own")).to_have_count(0)
 
 
 @contextmanager

@@ -3,11 +3,11 @@ import runpy
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 
 import jandor_core as jc
 from components.figures.method import FIGURES
 from components.pages.method import LISTING, TEXT
+from tests.expecting import expect
 from tests.tabs import visit
 
 CODE = dict(LISTING.findall(TEXT))

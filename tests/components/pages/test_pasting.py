@@ -1,8 +1,7 @@
 """A whole class, pasted into Compare as a library would have it."""
 
-from playwright.sync_api import expect
-
 import jandor_core as jc
+from tests.expecting import expect
 from tests.tabs import visit
 
 LOGIC = '''

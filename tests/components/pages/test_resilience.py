@@ -4,20 +4,14 @@ import re
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
-from playwright.sync_api import expect
-
 from components.jobs.reports import running
 from jandor_core.operators import Saved
-from tests.components.pages.driving import choose, click_at, download_csv, operators_file, query
+from tests.components.pages.driving import choose, click_at, download_csv, go, operators_file, query
+from tests.expecting import expect
 from tests.tabs import visit
 
 CALLBACKS = "**/_dash-update-component*"
 FILE = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n" + b"1,0\n1,1\n0,0\n0,1\n1,1\n" * 4}
-
-
-def go(page, title):
-    page.locator("nav").get_by_role("link", name=title).click()
-    expect(page).to_have_title(f"{title} · jandor")
 
 
 def expect_dimmed(page, result, why):

@@ -10,9 +10,9 @@ import zipfile
 
 import pytest
 import requests
-from playwright.sync_api import expect
 
 from tests.components.serving.environments import new_environment
+from tests.expecting import expect
 from tests.servers import ROOT, serve
 from tests.tabs import visit
 
