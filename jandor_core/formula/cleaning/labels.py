@@ -4,7 +4,7 @@ from .characters import blanked
 
 _HEAD = r" {0,20}[\w\\⊤][^\s=()]{0,30}\(\w+, ?\w+\) *="
 _APART = r"(?:\\q?quad|\s\s)\s{0,80}"
-TAG = r"\((?:[a-h]|i[vx]|v?i{1,3}|[A-Z]{1,3}|\d+(?:\.\d+)?[a-h]|(?:[A-Z]\.?|Eq\.? )\d+)\)"
+TAG = r"\((?:[a-z]|[ivx]{2,5}|[A-Z]{1,3}|\d+(?:\.\d+)?[a-h]|(?:[A-Z]\.?|Eq\.? )\d+)\)"
 """The label of an item or an equation, where it could be a factor too: (a), (ii), (3a), (A.1)."""
 
 _BEFORE = (

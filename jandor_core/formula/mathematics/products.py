@@ -13,7 +13,7 @@ from ..syntax import Span, Syntax, chain, covering
 
 UNCLEAR_EXPONENT = "It is not clear where this exponent ends. Add brackets."
 LABEL_OR_FACTOR = "This may be a label or a factor. Remove it, or write * before it."
-_OFTEN_FUNCTIONS = word_set("eta zeta xi chi kappa nu omega Lambda Omega Xi")
+_OFTEN_FUNCTIONS = word_set("eta zeta xi chi kappa nu pi omega Lambda Pi Omega Xi")
 _UNCLEAR_DIVISOR = "It is not clear how much of this is below the /. Add brackets: a/(bc) or (a/b)c."
 _UNCLEAR_ARGUMENT = "It is not clear where this function's argument ends. Add brackets."
 

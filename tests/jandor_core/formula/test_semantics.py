@@ -58,6 +58,8 @@ MATHEMATICS = [
     (r"$G^2_\wedge = xy$", PRODUCT),
     ("(uv)⁻θ", 1 / PRODUCT, {"theta": 1}),
     ("This family with k > 0 has the form:\n  C(u, v) = uv", PRODUCT),
+    (r"T(x, y) = xy \quad (x)", PRODUCT),
+    ("T(x, y) = x (y)", PRODUCT),
     ("| $G_2$ | $1 - x$ | $xy$ | $x + y - xy$ |", PRODUCT),
 ]
 CASES = [*DEFAULTS, *TYPES, *CONSTRUCTIONS, *MATHEMATICS]
@@ -66,6 +68,8 @@ NOTED = [
     ("(ab)^e", "Took e to be 2.718"),
     ("lambda a, b: (a * b)**e", "Took e to be 2.718"),
     (r"C(u, v) = \eta(u + v)", "eta before the bracket to be a factor"),
+    (r"C(u, v) = \pi(u + v)", "pi before the bracket to be a factor"),
+    (r"C(u, v) = \Pi(u + v)", "before the bracket to be a factor"),
     (r"C(u, v) = \rho(uv)", "rho before the bracket to be a factor"),
     (r"\exp[\ln u + \ln v]^p", "outside exp"),
     ("def f(self, a, b): return self.lukasiewicz(a, b)", "the catalogue's"),
@@ -86,6 +90,7 @@ REFUSED = [
     ("assert is_norm(lambda a, b: a * b)", "Paste this lambda alone"),
     (r"uv \kappa(1 - u) \kappa(1 - v)", "where kappa(x)"),
     ("T(a, b) = ab   (a)", "a label or a factor"),
+    *((f"T(x, y) = xy ({tag})", "a label or a factor") for tag in ("x", "v", "k", "xii")),
 ]
 
 
