@@ -14,7 +14,9 @@ from tests.servers import serve, shared
 THRIFTY = (
     "--process-per-site",
     "--webgl-antialiasing-mode=none",
-    "--js-flags=--no-flush-bytecode --single-threaded-gc --min-semi-space-size=32",
+    # Memory is plentiful, and a page is gone before the best optimiser has paid for itself.
+    "--js-flags=--no-flush-bytecode --no-memory-reducer --single-threaded-gc --min-semi-space-size=32"
+    " --initial-old-space-size=1024 --no-turbofan",
 )
 BLANK = "<link rel=icon href=data:,>"
 

@@ -95,9 +95,10 @@ def test_an_unknown_address(page, problems):
 def test_moving_between_pages_keeps_the_point_and_the_prior(page):
     visit(page, "/?a=0.7&b=0.8&resolution=51")
     choose(page, "prior", "Dirichlet")
-    for name in ("Compare", "Explore") * 2:
-        plot(page, "surface-3d", "plot._fullLayout.scene._scene.glplot != null")
+    for name in ("Compare", "Explore"):
+        plot(page, "surface-3d", "!!(window.earlier = plot._fullLayout.scene._scene.glplot.gl)")
         go(page, name)
+        assert page.evaluate("earlier.isContextLost()")  # browsers allow only a few
         expect(page.locator("#estimates")).to_contain_text("0.60935")
     assert plot(page, "surface-3d", "!plot._fullLayout.scene._scene.glplot.gl.isContextLost()")
 
