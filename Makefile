@@ -15,7 +15,7 @@ run: .venv/has-jandor
 check: lint
 	$(PYTEST) -n 2 --dist loadfile tests/jandor_core tests/test_imports.py -m "not slow" $(ARGS)
 
-# The core's tests use the time in which the dashboard's wait.
+# Side by side, so that the core's tests compute while the dashboard's wait.
 test: .venv/has-test programs
 ifdef ARGS
 	$(PYTEST) $(ARGS)

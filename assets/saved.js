@@ -1,4 +1,4 @@
-// Reads the saved operators, and makes the changes that components/state/saved.py sends to them as they are stored at that moment.
+// Reads the saved operators from storage, and makes there the changes that components/state/saved.py sends.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const jandor = (dash.jandor ??= {});

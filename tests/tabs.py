@@ -12,7 +12,9 @@ _OPEN = """(link) => new Promise((resolve) => {
     history.pushState(null, "", link);
     dispatchEvent(new PopStateEvent("popstate"));
 })"""
-_IS_AT_REST = """() => !document.querySelector("[data-dash-is-loading], #typeset:not(:empty, :has(svg))")"""
+# MathJax complains if its page goes before it has finished.
+_IS_AT_REST = """() => !document.querySelector(`[data-dash-is-loading],
+    main:has(#typeset):not(:has(#typeset svg, #formula-error:not(:empty)))`)"""
 _STORE = "(x) => x ? localStorage.setItem('saved', JSON.stringify(x)) : localStorage.removeItem('saved')"
 _HAS_STORED = """() => !window.dash_component_api ||
     JSON.stringify(dash_component_api.getLayout("saved").props.data ?? undefined) === localStorage.saved"""

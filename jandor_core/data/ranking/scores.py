@@ -25,7 +25,7 @@ from .verdict import FEWEST_RESAMPLES, judge
 _BUDGET = 6e6
 _ROWS_PER_UNIT = 20_000
 _WEIGHTED_ROWS_PER_UNIT = 500
-_BATCH_CELLS = 2**14
+_BATCH_CELLS, _LARGEST_BATCH = 2**14, 50
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,9 @@ def _bootstrap(
     """Each contender's loss on each resample, NaN where it has none. Fitted parameters stay as they are."""
     samples = {name: np.full(resamples, np.nan) for name in contenders}
     drawn = islice(resampled_pairs(table, np.random.default_rng(seed)), resamples)
-    step = min(max(_BATCH_CELLS // (len(table.columns) ** 2 + len(table.values) // GROUP), 1), 50)
+    # On a small table a call costs more than its arithmetic, so several resamples share one.
+    cells = len(table.columns) ** 2 + len(table.values) // GROUP
+    step = min(max(_BATCH_CELLS // cells, 1), _LARGEST_BATCH)
     for done in range(0, resamples, step):
         progress(done / resamples, "Resampling the rows")
         batch = list(islice(drawn, step))
@@ -176,7 +178,7 @@ def _bootstrap(
 def _mean_losses(
     contender: _Contender, batch: list[Pairs], together: Losses, floor: float | None
 ) -> list[float]:
-    """One call serves a batch of resamples, unless the operator fails on some of them."""
+    """The loss on each resample. If the operator fails on the batch, they are taken one by one."""
     try:
         at_pairs = contender.pair_losses(together)
     except OperatorError:

@@ -1,6 +1,7 @@
 """The ways to start the server, and what they say when they cannot."""
 
 import os
+import runpy
 import socket
 import subprocess
 import sys
@@ -41,6 +42,12 @@ def test_a_port_in_use_gets_one_line():
 )
 def test_a_bad_setting_gets_one_line(arguments, settings, cause):
     assert cause in complaint(*arguments, **settings)
+
+
+def test_a_job_that_runs_the_main_script_again_builds_no_app():
+    names = runpy.run_path(ROOT / "app.py", run_name="__mp_main__")
+    assert "main" in names
+    assert "app" not in names
 
 
 def test_bare_gunicorn_shares_the_queue_between_its_workers():

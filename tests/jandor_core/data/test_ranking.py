@@ -157,3 +157,12 @@ def test_progress_rises_to_one():
     score_data(EXAMPLE, resamples=3, progress=lambda fraction, _: fractions.append(fraction))
     assert fractions == sorted(fractions)
     assert fractions[0] < 0.5 < fractions[-1] == 1
+
+
+@pytest.mark.parametrize("file", [b"x,y\n1,0\n0,1\n1,1\n1,\n,1", b"x,y,n\n1,1,9\n1,0,9\n0,1,9\n0,0,45"])
+def test_resamples_in_a_batch_give_what_they_give_one_by_one(file, monkeypatch):
+    operators = {"skew": "a*b^2", "partial": "sqrt(a - 0.2)*b/3"}
+    together = score_data(file, operators=operators, resamples=70)
+    monkeypatch.setattr(ranking, "_LARGEST_BATCH", 1)
+    pd.testing.assert_frame_equal(together, score_data(file, operators=operators, resamples=70))
+    assert 0 < int(together.note["partial"].partition("Undefined in ")[2].split()[0]) < 70
