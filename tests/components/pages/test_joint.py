@@ -34,7 +34,7 @@ def test_infer(page):
 
 def test_table(page):
     totals = {"rows": "<b>Yes</b>\t40\n=No\t60\nNever\t0", "columns": "0.2, 0.3, 0.5"}
-    visit(page, f"/table?{urlencode(totals)}&cell=0")
+    page.goto(f"/table?{urlencode(totals)}&cell=0")
     about = page.locator("#cell-about")
     expect(about).to_contain_text("<b>Yes</b>, Column 1 lies between 0 % and 20 %")
     expect(page.locator("#table-notes")).to_contain_text("add up to 100 and the column totals to 1")

@@ -8,7 +8,6 @@ import jandor_core as jc
 from components.figures.method import FIGURES
 from components.pages.method import LISTING, TEXT
 from tests.expecting import expect
-from tests.tabs import visit
 
 CODE = dict(LISTING.findall(TEXT))
 # The edges, the antidiagonal, rare events, and both sides of where the series takes over.
@@ -49,7 +48,7 @@ def test_the_figures_show_the_values_of_their_captions():
 
 def test_the_page_draws_every_figure_and_copies_what_it_shows(page):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    visit(page, "/method")
+    page.goto("/method")
     expect(page.locator("figure .js-plotly-plot")).to_have_count(len(FIGURES))
     page.get_by_role("button", name="MATLAB").click()
     expect(page.locator(".listing:visible code")).to_have_text([CODE["matlab"], CODE["bibtex"]])
