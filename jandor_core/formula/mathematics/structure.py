@@ -20,6 +20,8 @@ _CONTINUATIONS = {"TIMES", "POWER", "QUESTION", "COLON", "AND", "OR", "EQUALS", 
 _SWALLOW_AFTER = {"", "OPEN", "IF", "THEN", "ELSE"}
 _RELATIONS = ("RELATION", "EQUALS", "IN")
 _WIDE_SPACE = re.compile(r"\\hspace|\\q?quad|(?:(?:\\[,;: ]|~) *){2}")
+_WORD = re.compile(r"\\[a-zA-Z]+|\b[a-zA-Z]{3,}(?=[({])")
+"""A command or a function, whose letters are no inputs."""
 
 
 def arrange(tokens: list[Token], dialect: Dialect, text: str) -> list[Token]:
@@ -68,7 +70,7 @@ def _may_be_label(text: str, start: int, end: int) -> bool:
     """A last `(a)` after a space, unless the formula would lack that input without it."""
     head, sign, value = text[:start].rpartition("=")
     inside = text[start + 1 : end - 1]
-    is_needed = inside in head and inside not in value
+    is_needed = inside in head and inside not in _WORD.sub("", value)
     return (
         bool(re.fullmatch(TAG, text[start:end])) and value.endswith(" " if sign else "  ") and not is_needed
     )

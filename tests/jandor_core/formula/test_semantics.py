@@ -60,6 +60,7 @@ MATHEMATICS = [
     ("This family with k > 0 has the form:\n  C(u, v) = uv", PRODUCT),
     (r"T(x, y) = xy \quad (x)", PRODUCT),
     ("T(x, y) = x (y)", PRODUCT),
+    ("T(x, y) = max(y, 0) (x)", PRODUCT),
     ("| $G_2$ | $1 - x$ | $xy$ | $x + y - xy$ |", PRODUCT),
 ]
 CASES = [*DEFAULTS, *TYPES, *CONSTRUCTIONS, *MATHEMATICS]
