@@ -1,8 +1,10 @@
 """Operators in plain NumPy, apart from the product's code, and the points at which readings are compared."""
 
 import numpy as np
+import pytest
 from scipy import special, stats
 
+from jandor_core.errors import OperatorError
 from jandor_core.formula import read
 
 a, b = np.random.default_rng(0).uniform(0.001, 0.999, (2, 300))
@@ -85,6 +87,12 @@ def check(text, expected, params=None):
     ):
         np.testing.assert_allclose(result, expected, rtol=1e-9, atol=1e-12)
     assert formula.latex.count("{") == formula.latex.count("}")
+
+
+def check_refused(text, said):
+    with pytest.raises(OperatorError) as refusal:
+        read(text)
+    assert said in str(refusal.value), refusal.value
 
 
 def case_id(value):

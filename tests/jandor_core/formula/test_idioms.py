@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from jandor_core.errors import OperatorError
 from jandor_core.formula import read
 from tests.jandor_core.formula.expected import (
     LEANING,
@@ -17,6 +16,7 @@ from tests.jandor_core.formula.expected import (
     b,
     case_id,
     check,
+    check_refused,
     clayton,
     hamacher,
 )
@@ -214,6 +214,4 @@ def test_says_what_it_assumed(text, said):
 
 @pytest.mark.parametrize(("text", "said"), REFUSED, ids=case_id)
 def test_refuses(text, said):
-    with pytest.raises(OperatorError) as refusal:
-        read(text)
-    assert said in str(refusal.value)
+    check_refused(text, said)

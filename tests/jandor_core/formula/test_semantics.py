@@ -3,9 +3,17 @@
 import numpy as np
 import pytest
 
-from jandor_core.errors import OperatorError
 from jandor_core.formula import read
-from tests.jandor_core.formula.expected import LEANING, LUKASIEWICZ, MINIMUM, PRODUCT, C, case_id, check
+from tests.jandor_core.formula.expected import (
+    LEANING,
+    LUKASIEWICZ,
+    MINIMUM,
+    PRODUCT,
+    C,
+    case_id,
+    check,
+    check_refused,
+)
 
 DEFAULTS = [
     ("def f(a, b):\n k = 2\n g = lambda x, k=k: x**k\n k = 3\n return a * g(b)", LEANING),
@@ -107,6 +115,4 @@ def test_says_what_it_assumed(text, said):
 
 @pytest.mark.parametrize(("text", "said"), REFUSED, ids=case_id)
 def test_refuses(text, said):
-    with pytest.raises(OperatorError) as refusal:
-        read(text)
-    assert said in str(refusal.value)
+    check_refused(text, said)
